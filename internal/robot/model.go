@@ -1,0 +1,31 @@
+// Package robot describes the robots that Manyways drives, from the parameter files in params/ or a user's own.
+package robot
+
+// Body is what the nodes know of the robot that they drive, and assume of its peers.
+type Body struct {
+	Radius              float64 `param:"radius" unit:"m" min:"0.03" max:"2" fixed:"true" doc:"The disc round the axle centre that holds the robot."`
+	MaxSpeed            float64 `param:"max_speed" unit:"m/s" min:"0.02" max:"3" doc:"Top forward speed."`
+	MaxTurnRate         float64 `param:"max_turn_rate" unit:"rad/s" min:"0.1" max:"10" doc:"Top turn rate."`
+	MaxAcceleration     float64 `param:"max_acceleration" unit:"m/s²" min:"0.05" max:"20" doc:"Acceleration and braking that the base can be trusted with."`
+	MaxTurnAcceleration float64 `param:"max_turn_acceleration" unit:"rad/s²" min:"0.1" max:"50" doc:"The same for turning."`
+	MaxReverseDistance  float64 `param:"max_reverse_distance" unit:"m" min:"0" doc:"How far the base backs up before it must drive forward again."`
+	CommandDelay        float64 `param:"command_delay" unit:"s" min:"0" max:"1" doc:"From a velocity command to the wheels."`
+	TurretRadius        float64 `param:"turret_radius" unit:"m" min:"0.005" max:"2" fixed:"true" doc:"The part of the robot that another one's laser sees."`
+	LaserX              float64 `param:"laser_x" unit:"m" min:"-2" max:"2" fixed:"true" doc:"How far the turret is ahead of the axle. The robot's own laser is placed by tf."`
+}
+
+// Hardware is what only a simulator needs to know.
+type Hardware struct {
+	WheelSeparation float64 `param:"wheel_separation" unit:"m" min:"0.02" doc:"Between the wheels."`
+	WheelRadius     float64 `param:"wheel_radius" unit:"m" min:"0.005" doc:"Of a wheel."`
+	LaserFrame      string  `param:"laser_frame" doc:"The frame of the scans."`
+	LaserYaw        float64 `param:"laser_yaw" unit:"rad" doc:"How the laser is turned on the base."`
+	LaserHeight     float64 `param:"laser_height" unit:"m" min:"0.02" doc:"Of the scan plane above the floor."`
+	LaserRate       float64 `param:"laser_rate" unit:"Hz" min:"1" max:"100" doc:"Scans a second."`
+	LaserBeams      int     `param:"laser_beams" min:"8" max:"10000" doc:"Beams in a full turn."`
+	LaserAngleMin   float64 `param:"laser_angle_min" unit:"rad" doc:"The direction of the first beam."`
+	LaserRangeMin   float64 `param:"laser_range_min" unit:"m" min:"0" doc:"The nearest return."`
+	LaserRangeMax   float64 `param:"laser_range_max" unit:"m" min:"0.1" max:"100" doc:"The farthest return."`
+	LaserNoise      float64 `param:"laser_noise" unit:"m" min:"0" doc:"Standard deviation of a range."`
+	LaserNoReturn   string  `param:"laser_no_return" oneof:"zero,nan,inf" doc:"What the driver sends for a beam that hits nothing."`
+}

@@ -1,0 +1,5 @@
+# The ways on offer, and the one drawn. Latched, and sent again when the robot changes route.
+std_msgs/Header header  # in the global frame
+uint64 mission_id
+Route[] routes
+uint32 chosen           # an index into routes

@@ -1,0 +1,12 @@
+# How one node is getting on with a mission.
+uint8 WORKING=0
+uint8 WAITING=1  # the robot stands, and goes on when the reason has passed
+uint8 ARRIVED=2
+uint8 FAILED=3   # the mission is given up
+
+std_msgs/Header header
+uint64 mission_id
+string node
+uint8 state
+string reason               # for people; empty while working
+float64 distance_remaining  # m along the route; from the replanner only

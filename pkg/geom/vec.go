@@ -1,0 +1,70 @@
+// Package geom is the plane geometry that the other packages share. Units are metres, seconds and radians.
+package geom
+
+import "math"
+
+// Vec is a point or a displacement.
+type Vec struct{ X, Y float64 }
+
+// Polar returns the vector of the given length at the given angle from the x axis.
+func Polar(length, angle float64) Vec {
+	sin, cos := math.Sincos(angle)
+	return Vec{length * cos, length * sin}
+}
+
+// Add returns v + w.
+func (v Vec) Add(w Vec) Vec { return Vec{v.X + w.X, v.Y + w.Y} }
+
+// Sub returns v − w.
+func (v Vec) Sub(w Vec) Vec { return Vec{v.X - w.X, v.Y - w.Y} }
+
+// Scale returns v multiplied by k.
+func (v Vec) Scale(k float64) Vec { return Vec{k * v.X, k * v.Y} }
+
+// Dot returns the scalar product.
+func (v Vec) Dot(w Vec) float64 { return v.X*w.X + v.Y*w.Y }
+
+// Cross is positive when w points to the left of v.
+func (v Vec) Cross(w Vec) float64 { return v.X*w.Y - v.Y*w.X }
+
+// Len returns the length of v.
+func (v Vec) Len() float64 { return math.Sqrt(v.Dot(v)) }
+
+// Dist returns the distance from v to w.
+func (v Vec) Dist(w Vec) float64 { return v.Sub(w).Len() }
+
+// Angle returns the direction of v, in [−π, π].
+func (v Vec) Angle() float64 { return math.Atan2(v.Y, v.X) }
+
+// Left returns v turned a quarter turn anticlockwise.
+func (v Vec) Left() Vec { return Vec{-v.Y, v.X} }
+
+// Unit returns v scaled to length one. The zero vector stays zero.
+func (v Vec) Unit() Vec {
+	length := v.Len()
+	if length == 0 {
+		return v
+	}
+	return v.Scale(1 / length)
+}
+
+// Turn returns v rotated by the angle of the unit vector by, which spares loops a sine and a cosine.
+func (v Vec) Turn(by Vec) Vec { return Vec{v.X*by.X - v.Y*by.Y, v.X*by.Y + v.Y*by.X} }
+
+// Lerp returns the point a fraction of the way from v to w.
+func (v Vec) Lerp(w Vec, fraction float64) Vec {
+	return Vec{v.X + fraction*(w.X-v.X), v.Y + fraction*(w.Y-v.Y)}
+}
+
+// Finite reports whether neither coordinate is NaN or infinite.
+func (v Vec) Finite() bool { return v.X-v.X == 0 && v.Y-v.Y == 0 }
+
+// OnSegment returns the point of the segment from a to b that is nearest to v.
+func (v Vec) OnSegment(a, b Vec) Vec {
+	along := b.Sub(a)
+	square := along.Dot(along)
+	if square == 0 {
+		return a
+	}
+	return a.Lerp(b, min(max(v.Sub(a).Dot(along)/square, 0), 1))
+}

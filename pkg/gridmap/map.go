@@ -1,0 +1,112 @@
+// Package gridmap reads Nav2 occupancy maps and answers how far a place is from the walls.
+//
+// A wall is any cell that is not known to be free, and everything outside the map.
+package gridmap
+
+import (
+	"fmt"
+	"math"
+
+	"manyways/pkg/geom"
+)
+
+// Occupancy values, as in nav_msgs/OccupancyGrid. Those between Free and Occupied are percentages.
+const (
+	Unknown  int8 = -1
+	Free     int8 = 0
+	Occupied int8 = 100
+)
+
+const (
+	wallFrom = 65 // the occupancy at which Nav2's map saver calls a cell occupied
+	maxSide  = 30_000
+	maxCells = 100_000_000
+)
+
+// Cell is a column and a row of a map. Cell{0, 0} has its corner at the map's origin.
+type Cell struct{ X, Y int }
+
+// Map is an occupancy grid placed in the map frame. It never changes, so goroutines may share it.
+type Map struct {
+	width, height int
+	resolution    float64
+	origin        geom.Pose
+	axis          geom.Vec // the direction in which columns count up
+	occupancy     []int8
+	toWall        []offset // from each cell to the nearest wall cell
+}
+
+// New makes a map from occupancy values, listed row by row from the origin. It keeps the slice.
+// The cost is linear in the number of cells.
+func New(width, height int, resolution float64, origin geom.Pose, occupancy []int8) (*Map, error) {
+	if err := checkSize(width, height); err != nil {
+		return nil, err
+	}
+	switch {
+	case len(occupancy) != width*height:
+		return nil, fmt.Errorf("a map of %d x %d cells has %d values", width, height, len(occupancy))
+	case !(resolution > 0) || math.IsInf(resolution, 0):
+		return nil, fmt.Errorf("resolution is %v: give the side of a cell in metres", resolution)
+	case !origin.Finite():
+		return nil, fmt.Errorf("origin is [%v, %v, %v]: give three finite numbers", origin.X, origin.Y, origin.Yaw)
+	}
+	m := &Map{width: width, height: height, resolution: resolution, origin: origin, axis: origin.Heading(), occupancy: occupancy}
+	m.toWall = m.nearestWalls()
+	return m, nil
+}
+
+func checkSize(width, height int) error {
+	if width < 1 || height < 1 {
+		return fmt.Errorf("the map is empty: it has %d x %d cells", width, height)
+	}
+	if width > maxSide || height > maxSide || width*height > maxCells {
+		return fmt.Errorf("the map has %d x %d cells, and the limit is %d a side and %d in all: crop it or make it coarser",
+			width, height, maxSide, maxCells)
+	}
+	return nil
+}
+
+// Size returns the number of columns and rows.
+func (m *Map) Size() (width, height int) { return m.width, m.height }
+
+// Resolution returns the side of a cell.
+func (m *Map) Resolution() float64 { return m.resolution }
+
+// Origin returns the pose of the corner of the first cell.
+func (m *Map) Origin() geom.Pose { return m.origin }
+
+// CellAt returns the cell that holds a point. It may lie outside the map.
+func (m *Map) CellAt(point geom.Vec) Cell {
+	grid := m.toGrid(point)
+	return Cell{int(math.Floor(grid.X)), int(math.Floor(grid.Y))}
+}
+
+// Centre returns the middle of a cell.
+func (m *Map) Centre(c Cell) geom.Vec {
+	return m.fromGrid(geom.Vec{X: float64(c.X) + 0.5, Y: float64(c.Y) + 0.5})
+}
+
+// Occupancy returns a cell's value, which is Unknown outside the map.
+func (m *Map) Occupancy(c Cell) int8 {
+	if !m.contains(c) {
+		return Unknown
+	}
+	return m.occupancy[c.Y*m.width+c.X]
+}
+
+// IsFree reports whether a robot may be in a cell.
+func (m *Map) IsFree(c Cell) bool { return isFree(m.Occupancy(c)) }
+
+func isFree(occupancy int8) bool { return uint8(occupancy) < wallFrom }
+
+func (m *Map) contains(c Cell) bool { return uint(c.X) < uint(m.width) && uint(c.Y) < uint(m.height) }
+
+// toGrid gives a point in cell units, along the map's own axes.
+func (m *Map) toGrid(point geom.Vec) geom.Vec {
+	from := point.Sub(m.origin.Vec)
+	return geom.Vec{X: m.axis.Dot(from) / m.resolution, Y: m.axis.Cross(from) / m.resolution}
+}
+
+func (m *Map) fromGrid(grid geom.Vec) geom.Vec {
+	return m.origin.Add(grid.Scale(m.resolution).Turn(m.axis))
+}
