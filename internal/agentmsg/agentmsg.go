@@ -1,0 +1,50 @@
+// Package agentmsg converts between the tracker's agents and the message that carries them from node to node.
+package agentmsg
+
+import (
+	"manyways/msgs"
+	"manyways/pkg/geom"
+	"manyways/pkg/track"
+)
+
+// Encode makes a message, which shares no memory with the arguments.
+func Encode(header msgs.Header, agents []track.Agent, obstacles []geom.Vec) *msgs.Agents {
+	m := &msgs.Agents{Header: header, Agents: make([]msgs.Agent, len(agents)), Obstacles: make([]msgs.Point, len(obstacles))}
+	for i, a := range agents {
+		m.Agents[i] = msgs.Agent{
+			ID: a.ID, Position: msgs.PointOf(a.Position), Velocity: msgs.Vector3(msgs.PointOf(a.Velocity)),
+			Radius: a.Radius, Peer: a.Peer, Still: a.Still, Unseen: a.Unseen,
+		}
+	}
+	for i, point := range obstacles {
+		m.Obstacles[i] = msgs.PointOf(point)
+	}
+	return m
+}
+
+// Agents appends a message's agents to a slice, leaving out malformed ones. They are given in the frame in which the
+// message's frame has the pose odom: the zero pose keeps them where they are.
+func Agents(into []track.Agent, m *msgs.Agents, odom geom.Pose) []track.Agent {
+	heading := odom.Heading()
+	for _, a := range m.Agents {
+		agent := track.Agent{
+			ID: a.ID, Position: odom.Add(a.Position.Planar().Turn(heading)), Velocity: msgs.Point(a.Velocity).Planar().Turn(heading),
+			Radius: a.Radius, Peer: a.Peer, Still: a.Still, Unseen: a.Unseen,
+		}
+		if sum := a.Radius + a.Still + a.Unseen; sum-sum == 0 && a.Radius >= 0 && agent.Position.Finite() && agent.Velocity.Finite() {
+			into = append(into, agent)
+		}
+	}
+	return into
+}
+
+// Obstacles does for a message's obstacles what Agents does for its agents.
+func Obstacles(into []geom.Vec, m *msgs.Agents, odom geom.Pose) []geom.Vec {
+	heading := odom.Heading()
+	for _, obstacle := range m.Obstacles {
+		if point := odom.Add(obstacle.Planar().Turn(heading)); point.Finite() {
+			into = append(into, point)
+		}
+	}
+	return into
+}
