@@ -1,0 +1,42 @@
+package bus
+
+import "time"
+
+// What follows exists on ROS 2 only. A node asks for it with a type assertion, and works without it.
+
+// Endpoint is one publisher or subscriber of a topic.
+type Endpoint struct {
+	Node     string // without its namespace
+	TypeName string
+}
+
+// Graph is a Node that sees who else is on the network.
+type Graph interface {
+	Subscribers(topic string) []Endpoint
+	Publishers(topic string) []Endpoint
+	HasNode(name string) bool // in this node's namespace
+
+	// Resolve returns a topic's absolute name, after remapping.
+	Resolve(topic string) string
+	// Withdraw undoes this node's Advertise, so that the topic can be advertised with another type.
+	Withdraw(topic string)
+	// EveryRealTime is Every on the computer's clock, which discovery follows even while a simulation stands still.
+	EveryRealTime(period time.Duration, tick func())
+}
+
+// Services is a Node that answers requests.
+type Services interface {
+	// Serve offers a service of a type such as "lifecycle_msgs/srv/GetState" until withdraw is called. It fails if
+	// that type is not installed. The handler may reply at once, in a later callback, or never.
+	Serve(name, typeName string, blank func() any, handle func(request any, reply func(response any))) (withdraw func(), err error)
+}
+
+// Service is a name and the types of a request and its response.
+type Service[Request, Response any] struct{ Name, TypeName string }
+
+// Serve calls handle with each request.
+func (s Service[Request, Response]) Serve(n Services, handle func(*Request, func(*Response))) (withdraw func(), err error) {
+	return n.Serve(s.Name, s.TypeName, func() any { return new(Request) }, func(request any, reply func(any)) {
+		handle(request.(*Request), func(response *Response) { reply(response) })
+	})
+}

@@ -1,0 +1,165 @@
+package controller
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+	"time"
+
+	"manyways/internal/bus"
+	"manyways/internal/topic"
+	"manyways/msgs"
+	"manyways/pkg/geom"
+)
+
+const (
+	discoveryPeriod = 100 * time.Millisecond
+	// stopRepeats is how often a stop is sent to a base that has just been found: it may not have found us yet.
+	stopRepeats = 5
+	// settlingLooks is for how many periods after the first subscriber appears another one may still be the base.
+	settlingLooks = 30
+)
+
+var (
+	plainType   = (*msgs.Twist)(nil).TypeName()
+	stampedType = (*msgs.TwistStamped)(nil).TypeName()
+)
+
+type baseParameters struct {
+	Type  string `param:"cmd_vel_type" oneof:"auto,twist,stamped" fixed:"true" doc:"Twist, TwistStamped, or whichever the base subscribes to."`
+	Frame string `param:"base_frame" fixed:"true" doc:"The frame of the axle centre."`
+}
+
+// base is the way to the wheels: cmd_vel, in the type that they take.
+type base struct {
+	node       bus.Node
+	graph      bus.Graph // nil off ROS
+	parameters baseParameters
+
+	typeName string           // what is advertised, if anything yet
+	publish  func(geom.Twist) // nil until then
+	problem  string
+
+	stopped     bool // the last command was zero
+	listeners   int  // subscribers that may be the base
+	looksSince  int  // since there has been one
+	repeatsLeft int
+}
+
+func newBase(n bus.Node) (*base, error) {
+	b := &base{node: n, parameters: baseParameters{Type: "auto", Frame: "base_link"}}
+	if err := n.Declare(&b.parameters); err != nil {
+		return nil, err
+	}
+	b.graph, _ = n.(bus.Graph)
+	switch {
+	case b.parameters.Type == "stamped":
+		b.advertise(stampedType)
+	case b.parameters.Type == "twist" || b.graph == nil:
+		b.advertise(plainType)
+	}
+	if b.graph != nil {
+		b.discover()
+		b.graph.EveryRealTime(discoveryPeriod, b.discover)
+	}
+	return b, nil
+}
+
+// send commands a velocity. A stop that no base can hear yet is sent again as soon as one can.
+func (b *base) send(velocity geom.Twist) {
+	b.stopped = velocity == geom.Twist{}
+	if b.publish != nil {
+		b.publish(velocity)
+	}
+}
+
+// trouble says why commands cannot reach the base, or is empty.
+func (b *base) trouble() string { return b.problem }
+
+func (b *base) advertise(typeName string) {
+	if b.publish != nil {
+		b.graph.Withdraw(topic.CmdVel.Name) // DDS allows a topic one type in a process
+	}
+	b.typeName = typeName
+	if typeName == plainType {
+		publish := topic.CmdVel.Advertise(b.node)
+		b.publish = func(velocity geom.Twist) { publish(new(msgs.TwistOf(velocity))) }
+		return
+	}
+	publish := topic.CmdVelStamped.Advertise(b.node)
+	b.publish = func(velocity geom.Twist) {
+		header := msgs.Header{Stamp: msgs.Stamp(b.node.Now()), FrameID: b.parameters.Frame}
+		publish(&msgs.TwistStamped{Header: header, Twist: msgs.TwistOf(velocity)})
+	}
+}
+
+// discover follows the subscribers of cmd_vel as they come and go.
+func (b *base) discover() {
+	everyone := b.graph.Subscribers(topic.CmdVel.Name)
+	bases := slices.DeleteFunc(slices.Clone(everyone), onlyWatches)
+	audience := bases
+	if len(audience) == 0 {
+		audience = everyone
+	}
+	if b.parameters.Type == "auto" && countType(audience, b.typeName) == 0 {
+		b.adoptType(audience)
+	}
+	b.problem = b.findProblem(audience)
+	b.repeatStop(countType(bases, b.typeName))
+}
+
+func (b *base) adoptType(audience []bus.Endpoint) {
+	for _, typeName := range []string{stampedType, plainType} {
+		if countType(audience, typeName) > 0 {
+			b.advertise(typeName)
+			b.listeners = 0
+			b.node.Log().Info("cmd_vel is sent as " + path.Base(typeName))
+			return
+		}
+	}
+}
+
+func (b *base) findProblem(audience []bus.Endpoint) string {
+	switch {
+	case countType(audience, b.typeName) > 0:
+		return ""
+	case len(audience) == 0:
+		return fmt.Sprintf("nothing subscribes to %s: start the base, or remap cmd_vel", b.graph.Resolve(topic.CmdVel.Name))
+	default:
+		return fmt.Sprintf("the base takes %s on %s, but cmd_vel_type is %s: set it to auto, or remap cmd_vel",
+			path.Base(audience[0].TypeName), b.graph.Resolve(topic.CmdVel.Name), b.parameters.Type)
+	}
+}
+
+// repeatStop sends the standing stop to a base that has just appeared, which may be driving on at the last command of
+// a process that was killed. Later subscribers get nothing, so that an idle robot can be teleoperated.
+func (b *base) repeatStop(listeners int) {
+	if b.looksSince++; b.listeners == 0 {
+		b.looksSince = 0
+	}
+	if listeners > b.listeners && b.looksSince < settlingLooks {
+		b.repeatsLeft = stopRepeats
+	}
+	b.listeners = listeners
+	if b.repeatsLeft > 0 {
+		b.repeatsLeft--
+		if b.stopped {
+			b.send(geom.Twist{})
+		}
+	}
+}
+
+// onlyWatches recognises `ros2 topic` and `ros2 bag record`, which say nothing of what the base takes.
+func onlyWatches(subscriber bus.Endpoint) bool {
+	return strings.HasPrefix(subscriber.Node, "_ros2cli") || strings.HasPrefix(subscriber.Node, "rosbag2_recorder")
+}
+
+func countType(subscribers []bus.Endpoint, typeName string) (count int) {
+	for _, subscriber := range subscribers {
+		if subscriber.TypeName == typeName {
+			count++
+		}
+	}
+	return count
+}
