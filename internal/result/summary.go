@@ -1,0 +1,113 @@
+package result
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+)
+
+// Format is the version of summary.json.
+const Format = 1
+
+// Summary is summary.json. A robot that never arrives counts at the timeout in MeanS and LastS.
+type Summary struct {
+	Format          int       `json:"format"`
+	Scenario        string    `json:"scenario"`
+	Simulator       string    `json:"simulator"`
+	Policy          string    `json:"policy"`
+	Seed            uint64    `json:"seed"`
+	Pedestrians     int       `json:"pedestrians"`
+	TimeoutS        float64   `json:"timeout_s"`
+	DurationS       float64   `json:"duration_s"`
+	Interrupted     bool      `json:"interrupted,omitempty"` // the run was stopped before its end
+	Arrived         int       `json:"arrived"`
+	MeanS           float64   `json:"mean_s"`
+	LastS           float64   `json:"last_s"`
+	AvoidingS       float64   `json:"avoiding_s"` // the mean over robots
+	Contacts        int       `json:"contacts"`
+	ContactsAtFault int       `json:"contacts_at_fault"`
+	Robots          []Robot   `json:"robots"`
+	ContactLog      []Contact `json:"contact_log"`
+}
+
+// Robot is how one robot fared.
+type Robot struct {
+	ID        string     `json:"id"`
+	Start     [2]float64 `json:"start"`
+	Goal      [2]float64 `json:"goal"`
+	DepartS   float64    `json:"depart_s"`
+	Arrived   bool       `json:"arrived"`
+	TravelS   float64    `json:"travel_s"` // from its goal going out; the timeout if it never arrived
+	DistanceM float64    `json:"distance_m"`
+	AvoidingS float64    `json:"avoiding_s"`
+	Reason    string     `json:"reason,omitempty"` // why it did not arrive
+}
+
+// Contact is a robot touching something.
+type Contact struct {
+	Time    float64    `json:"t"`
+	Robot   string     `json:"robot"`
+	With    string     `json:"with"` // a body's ID, or "wall"
+	Kind    Kind       `json:"kind"`
+	At      [2]float64 `json:"at"`
+	AtFault bool       `json:"at_fault"`
+}
+
+// Total fills in the figures that follow from Robots and ContactLog.
+func (s *Summary) Total() {
+	s.Format, s.Contacts, s.ContactsAtFault = Format, len(s.ContactLog), 0
+	for _, contact := range s.ContactLog {
+		if contact.AtFault {
+			s.ContactsAtFault++
+		}
+	}
+	var travel, avoiding float64
+	s.Arrived, s.LastS = 0, 0
+	for _, robot := range s.Robots {
+		if robot.Arrived {
+			s.Arrived++
+		}
+		travel += robot.TravelS
+		avoiding += robot.AvoidingS
+		s.LastS = max(s.LastS, robot.TravelS)
+	}
+	count := float64(max(len(s.Robots), 1))
+	s.MeanS, s.AvoidingS = round(travel/count), round(avoiding/count)
+}
+
+// WriteJSON writes summary.json.
+func (s *Summary) WriteJSON(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(s)
+}
+
+// Print writes the run's figures for a terminal, then each failure and each contact that is a robot's fault.
+func (s *Summary) Print(w io.Writer) {
+	fmt.Fprintf(w, "%s, %s, seed %d: %d of %d robots arrived\n", s.Scenario, s.Policy, s.Seed, s.Arrived, len(s.Robots))
+	fmt.Fprintf(w, "mean %.1f s, last %.1f s, avoiding %.1f s a robot; %d contacts, %d a robot's fault\n",
+		s.MeanS, s.LastS, s.AvoidingS, s.Contacts, s.ContactsAtFault)
+	for _, failure := range s.Failures() {
+		fmt.Fprintln(w, "  "+failure)
+	}
+}
+
+// Failures describes each robot that did not arrive and each contact that is a robot's fault.
+func (s *Summary) Failures() []string {
+	var failures []string
+	for _, robot := range s.Robots {
+		if !robot.Arrived {
+			failures = append(failures, robot.ID+" "+robot.Reason)
+		}
+	}
+	for _, c := range s.ContactLog {
+		if c.AtFault {
+			failures = append(failures, fmt.Sprintf("%s touched %s at %.2f,%.2f after %.1f s", c.Robot, c.With, c.At[0], c.At[1], c.Time))
+		}
+	}
+	return failures
+}
+
+// round keeps thousandths, so that files hold no arithmetic noise.
+func round(value float64) float64 { return math.Round(value*1e3) / 1e3 }
