@@ -14,6 +14,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"manyways/internal/userfile"
 )
 
 // Values are parameter values by name: bools, numbers, or text that is parsed as the parameter's type.
@@ -91,15 +93,15 @@ func (p Param) Parse(value any) (any, error) {
 	}
 	switch kind := p.field.Kind(); kind {
 	case reflect.Bool:
-		truth, err := strconv.ParseBool(strings.ToLower(text))
-		if err != nil {
+		truth, ok := userfile.Bool(text)
+		if !ok {
 			return refuse("true or false")
 		}
 		return truth, nil
 	case reflect.Int, reflect.Float64:
-		number, err := strconv.ParseFloat(text, 64)
+		number, ok := userfile.Number(text)
 		switch {
-		case err != nil || math.IsNaN(number) || math.IsInf(number, 0):
+		case !ok:
 			return refuse("a number, with a point for decimals")
 		case number < p.Min:
 			return refuse(strings.TrimSpace(fmt.Sprintf("at least %v %s", p.Min, p.Unit)))

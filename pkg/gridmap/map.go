@@ -34,6 +34,7 @@ type Map struct {
 	axis          geom.Vec // the direction in which columns count up
 	occupancy     []int8
 	toWall        []offset // from each cell to the nearest wall cell
+	warnings      []string
 }
 
 // New makes a map from occupancy values, listed row by row from the origin. It keeps the slice.

@@ -1,0 +1,99 @@
+package atomicfile
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+// Folder gathers the files of one result out of sight, and then puts them all in place:
+//
+//	folder, err := atomicfile.NewFolder(out)
+//	defer folder.Discard()
+//	err = folder.Write("trace.csv", writeTrace)
+//	err = folder.Commit()
+//
+// Other files in the folder stay as they are.
+type Folder struct {
+	path, draft string
+	made        bool // the folder did not exist before
+}
+
+// NewFolder starts a result. Called before the work, it tells at once whether the place can be written to.
+func NewFolder(path string) (*Folder, error) {
+	_, err := os.Stat(path)
+	f := &Folder{path: path, draft: draftIn(path), made: errors.Is(err, fs.ErrNotExist)}
+	if err := os.MkdirAll(f.Path(""), folderMode); err != nil {
+		return nil, failed(path, err)
+	}
+	return f, nil
+}
+
+// Path returns where to make a file or folder of the result by other means than Write.
+func (f *Folder) Path(name string) string { return filepath.Join(f.draft, "new", name) }
+
+// Write adds a file to the result. The name may lead through folders.
+func (f *Folder) Write(name string, fill func(io.Writer) error) error {
+	err := os.MkdirAll(filepath.Dir(f.Path(name)), folderMode)
+	if err == nil {
+		err = create(f.Path(name), fill)
+	}
+	return failed(filepath.Join(f.path, name), err)
+}
+
+// Commit replaces the earlier files and folders of the same names, and removes those named as stale.
+// If it fails, it puts the earlier ones back.
+func (f *Folder) Commit(stale ...string) error {
+	entries, err := os.ReadDir(f.Path(""))
+	if err != nil {
+		return failed(f.path, err)
+	}
+	earlier := filepath.Join(f.draft, "earlier")
+	if err := os.Mkdir(earlier, folderMode); err != nil {
+		return failed(f.path, err)
+	}
+	var out, in []move
+	replaced := slices.Clone(stale)
+	for _, entry := range entries {
+		replaced = append(replaced, entry.Name())
+		in = append(in, move{f.Path(entry.Name()), filepath.Join(f.path, entry.Name())})
+	}
+	slices.Sort(replaced)
+	for _, name := range slices.Compact(replaced) {
+		if _, err := os.Lstat(filepath.Join(f.path, name)); err == nil {
+			out = append(out, move{filepath.Join(f.path, name), filepath.Join(earlier, name)})
+		}
+	}
+	if err := moveAll(append(out, in...)); err != nil {
+		return failed(f.path, err)
+	}
+	f.made = false
+	f.Discard()
+	return nil
+}
+
+// Discard drops whatever has not been committed.
+func (f *Folder) Discard() {
+	_ = os.RemoveAll(f.draft) // a draft that stays is hidden, and harms no result
+	if f.made {
+		_ = os.Remove(f.path) // fails, rightly, unless it is empty
+	}
+}
+
+type move struct{ from, to string }
+
+// moveAll makes every move or none.
+func moveAll(moves []move) error {
+	for i, next := range moves {
+		if err := os.Rename(next.from, next.to); err != nil {
+			for _, done := range slices.Backward(moves[:i]) {
+				_ = os.Rename(done.to, done.from) // the first error is the one to report
+			}
+			return err
+		}
+	}
+	return nil
+}

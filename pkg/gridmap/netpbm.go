@@ -1,0 +1,127 @@
+package gridmap
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+)
+
+var errCutShort = errors.New("the file ends before its last pixel: copy it again")
+
+// isNetpbm knows grey (PGM) and colour (PPM) images, in ASCII and in binary. Editors often save a .pgm as the latter.
+func isNetpbm(magic []byte) bool {
+	return magic[0] == 'P' && (magic[1] == '2' || magic[1] == '3' || magic[1] == '5' || magic[1] == '6')
+}
+
+type netpbm struct {
+	in            *bufio.Reader
+	ascii, colour bool
+	white         int // the largest sample
+}
+
+func readNetpbm(in *bufio.Reader) (picture, error) {
+	var magic [2]byte
+	if _, err := io.ReadFull(in, magic[:]); err != nil {
+		return picture{}, err
+	}
+	n := netpbm{in: in, ascii: magic[1] <= '3', colour: magic[1] == '3' || magic[1] == '6'}
+	var p picture
+	for _, field := range []*int{&p.width, &p.height, &n.white} {
+		var err error
+		if *field, err = n.number(); err != nil {
+			return picture{}, err
+		}
+	}
+	if err := checkSize(p.width, p.height); err != nil {
+		return picture{}, err
+	}
+	if n.white < 1 || n.white > math.MaxUint16 {
+		return picture{}, fmt.Errorf("its largest grey value is %d: save it with 8 or 16 bits", n.white)
+	}
+	// The pixels grow as they are read, so that a short file with a large header costs nothing.
+	row := make([]uint8, p.width)
+	for range p.height {
+		if err := n.readRow(row); err != nil {
+			return picture{}, err
+		}
+		p.grey = append(p.grey, row...)
+	}
+	return p, nil
+}
+
+func (n *netpbm) readRow(row []uint8) error {
+	if !n.ascii && !n.colour && n.white == math.MaxUint8 {
+		if _, err := io.ReadFull(n.in, row); err != nil {
+			return errCutShort
+		}
+		return nil
+	}
+	samples := make([]uint8, 1, 3)
+	if n.colour {
+		samples = samples[:3]
+	}
+	for x := range row {
+		for i := range samples {
+			var err error
+			if samples[i], err = n.sample(); err != nil {
+				return err
+			}
+		}
+		if row[x] = samples[0]; n.colour {
+			row[x] = luma(samples[0], samples[1], samples[2])
+		}
+	}
+	return nil
+}
+
+// sample reads one channel of one pixel, scaled to 8 bits.
+func (n *netpbm) sample() (uint8, error) {
+	read := n.binary
+	if n.ascii {
+		read = n.number
+	}
+	value, err := read()
+	if err != nil {
+		return 0, err
+	}
+	if value > n.white {
+		return 0, fmt.Errorf("a pixel is %d, and the header allows %d: save the image again", value, n.white)
+	}
+	return uint8((value*math.MaxUint8 + n.white/2) / n.white), nil
+}
+
+func (n *netpbm) binary() (int, error) {
+	value := 0
+	for rest := n.white; rest > 0; rest >>= 8 {
+		next, err := n.in.ReadByte()
+		if err != nil {
+			return 0, errCutShort
+		}
+		value = value<<8 | int(next)
+	}
+	return value, nil
+}
+
+// number reads a decimal number, the blanks and comments before it, and the one blank that ends it.
+func (n *netpbm) number() (int, error) {
+	const maxDigits = 9
+	value, digits, inComment := 0, 0, false
+	for {
+		next, err := n.in.ReadByte()
+		blank := next == ' ' || next >= '\t' && next <= '\r'
+		inComment = next == '#' || inComment && next != '\n' && next != '\r'
+		switch {
+		case err != nil && digits == 0:
+			return 0, errCutShort
+		case err != nil, blank && !inComment && digits > 0:
+			return value, nil
+		case blank, inComment:
+		case next >= '0' && next <= '9' && digits < maxDigits:
+			value, digits = 10*value+int(next-'0'), digits+1
+		default:
+			return 0, fmt.Errorf("it has %q where a number belongs: save the image again", next)
+		}
+	}
+}

@@ -1,0 +1,85 @@
+package gridmap
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	"image/color"
+	_ "image/jpeg" // for image.Decode
+	_ "image/png"  // for image.Decode
+	"io"
+	"math"
+
+	_ "golang.org/x/image/bmp" // for image.Decode
+)
+
+// picture is an image as map_server sees it, top row first.
+type picture struct {
+	width, height int
+	grey          []uint8
+	transparent   []bool // nil where the whole image is opaque
+}
+
+// readPicture goes by the content, not the name, and checks the size before it makes room for the pixels.
+func readPicture(file io.Reader) (picture, error) {
+	in := bufio.NewReader(file)
+	if magic, err := in.Peek(2); err == nil && isNetpbm(magic) {
+		return readNetpbm(in)
+	}
+	var header bytes.Buffer
+	config, _, err := image.DecodeConfig(io.TeeReader(in, &header))
+	if errors.Is(err, image.ErrFormat) {
+		return picture{}, errors.New("the format is unknown: save it as PGM, PNG, BMP or JPEG")
+	}
+	if err != nil {
+		return picture{}, unreadable(err)
+	}
+	if err := checkSize(config.Width, config.Height); err != nil {
+		return picture{}, err
+	}
+	decoded, _, err := image.Decode(io.MultiReader(&header, in))
+	if err != nil {
+		return picture{}, unreadable(err)
+	}
+	return pictureOf(decoded), nil
+}
+
+func unreadable(err error) error {
+	return fmt.Errorf("%w: copy the file again, or save it as PGM or PNG", err)
+}
+
+func pictureOf(decoded image.Image) picture {
+	bounds := decoded.Bounds()
+	p := picture{width: bounds.Dx(), height: bounds.Dy()}
+	if grey, ok := decoded.(*image.Gray); ok && grey.Stride == p.width {
+		p.grey = grey.Pix[:p.width*p.height]
+		return p
+	}
+	p.grey = make([]uint8, p.width*p.height)
+	for i := range p.grey {
+		pixel := straight(decoded.At(bounds.Min.X+i%p.width, bounds.Min.Y+i/p.width))
+		p.grey[i] = luma(pixel.R, pixel.G, pixel.B)
+		if pixel.A < math.MaxUint8 {
+			if p.transparent == nil {
+				p.transparent = make([]bool, len(p.grey))
+			}
+			p.transparent[i] = true
+		}
+	}
+	return p
+}
+
+// straight returns a colour that its opacity has not darkened, since raw mode reads the grey of transparent pixels too.
+func straight(c color.Color) color.NRGBA {
+	if deep, ok := c.(color.NRGBA64); ok {
+		return color.NRGBA{R: uint8(deep.R >> 8), G: uint8(deep.G >> 8), B: uint8(deep.B >> 8), A: uint8(deep.A >> 8)}
+	}
+	return color.NRGBAModel.Convert(c).(color.NRGBA)
+}
+
+// luma weighs the colours as ITU-R BT.601 does.
+func luma(red, green, blue uint8) uint8 {
+	return uint8((299*int(red) + 587*int(green) + 114*int(blue) + 500) / 1000)
+}
