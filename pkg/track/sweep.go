@@ -1,6 +1,7 @@
 package track
 
 import (
+	"math"
 	"time"
 
 	"manyways/pkg/geom"
@@ -18,4 +19,74 @@ type Sweep struct {
 	Ranges []float64
 	// Points are the returns in beam order, one for each range that is positive and finite.
 	Points []geom.Vec
+}
+
+// skippable is how many beams in a row may drop out on one surface.
+const skippable = 2
+
+// closed reports whether the last beam lies beside the first.
+func (s *Sweep) closed() bool {
+	return float64(len(s.Ranges)+skippable)*math.Abs(s.Step) >= 2*math.Pi
+}
+
+// rangeOf returns the length of a beam, whose number may have wrapped round. Outside the field of view it is zero.
+func (s *Sweep) rangeOf(beam int) float64 {
+	count := len(s.Ranges)
+	if uint(beam) < uint(count) {
+		return s.Ranges[beam]
+	}
+	if !s.closed() {
+		return 0
+	}
+	return s.Ranges[(beam%count+count)%count]
+}
+
+// view is what a sweep shows of a place.
+type view int
+
+const (
+	hidden view = iota // behind something, or out of reach
+	filled             // something is there
+	silent             // no beam through it came back: it is empty, or they dropped out
+	empty              // beams passed through and hit something beyond
+)
+
+// look tells what the beams through a disc met.
+func (s *Sweep) look(centre geom.Vec, radius float64) view {
+	const (
+		rangeError    = 0.03 // m
+		errorPerMetre = 0.01
+	)
+	offset := centre.Sub(s.Origin)
+	distance, step := offset.Len(), math.Abs(s.Step)
+	depth := radius + rangeError + errorPerMetre*distance
+	if len(s.Ranges) == 0 || distance+depth > s.Reach || distance <= radius {
+		return hidden
+	}
+	turn := (offset.Angle() - s.Bearing) * math.Copysign(1, s.Step)
+	middle, half := (geom.Wrap(turn-math.Pi)+math.Pi)/step, min(radius/distance/step, float64(len(s.Ranges)))
+	shortest := math.Inf(1)
+	for beam := int(math.Floor(middle - half)); beam <= int(math.Ceil(middle+half)); beam++ {
+		length := s.rangeOf(beam)
+		if length < distance-depth {
+			return hidden
+		}
+		if length < shortest {
+			shortest = length
+		}
+	}
+	switch {
+	case shortest <= distance+depth:
+		return filled
+	case math.IsInf(shortest, 1):
+		return silent
+	}
+	return empty
+}
+
+// copyRanges makes s a copy of another sweep, without the points.
+func (s *Sweep) copyRanges(from *Sweep) {
+	ranges := append(s.Ranges[:0], from.Ranges...)
+	*s = *from
+	s.Ranges, s.Points = ranges, nil
 }

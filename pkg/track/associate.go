@@ -1,0 +1,140 @@
+package track
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+const (
+	longestStride = 0.8 // m between a person's legs
+	gateSlack     = 0.1 // m beyond gateErrors, for a sudden turn
+	gateErrors    = 3.0
+	widestGate    = 1.2 // m
+)
+
+// claim is the hypothesis that a track shows as one blob, or as two legs.
+type claim struct {
+	track *track
+	parts [2]*blob
+	cost  float64 // the negative log likelihood, up to a constant
+}
+
+// associate gives blobs to tracks, the likeliest claims first.
+func (t *Tracker) associate() {
+	t.claims = t.claims[:0]
+	for _, tr := range t.tracks {
+		tr.parts = [2]*blob{}
+		t.propose(tr)
+	}
+	slices.SortFunc(t.claims, func(a, b claim) int { return cmp.Compare(a.cost, b.cost) })
+	for _, c := range t.claims {
+		one, other := c.parts[0], c.parts[1]
+		if c.track.parts[0] != nil || one.owner != nil || other != nil && other.owner != nil {
+			continue
+		}
+		c.track.parts, one.owner = c.parts, c.track
+		if other != nil {
+			other.owner = c.track
+		}
+	}
+}
+
+// propose adds the claims that one track can make.
+func (t *Tracker) propose(tr *track) {
+	const mostNear = 12 // blobs, which bounds the number of pairs
+	reach := tr.gate(0) + tr.core(&t.peer) + longestStride/2
+	near := t.near[:0]
+	for i := range t.blobs {
+		b := &t.blobs[i]
+		if offset := b.middle.Sub(tr.position); offset.Dot(offset) > square(reach) {
+			continue
+		}
+		if mismatch := t.mismatch(tr, b); !math.IsInf(mismatch, 1) {
+			t.consider(tr, [2]*blob{b}, mismatch)
+		}
+		if b.width > widestLeg || len(near) == mostNear {
+			continue
+		}
+		for _, other := range near {
+			if mismatch := t.pairMismatch(tr, other, b); !math.IsInf(mismatch, 1) {
+				t.consider(tr, [2]*blob{other, b}, mismatch)
+			}
+		}
+		near = append(near, b)
+	}
+	t.near = near
+}
+
+func (t *Tracker) consider(tr *track, parts [2]*blob, mismatch float64) {
+	position, noise := tr.locate(parts, &t.peer)
+	distance := position.Dist(tr.position)
+	if distance > tr.gate(noise) {
+		return
+	}
+	variance := tr.positionVariance + square(noise)
+	// A heavy tail, as people turn more sharply than a Gaussian allows.
+	const tail = 4.0
+	surprise := (tail/2 + 1) * math.Log1p(square(distance)/variance/tail)
+	// Where two tracks follow one thing, the older is to keep it.
+	const youth = 2.0
+	t.claims = append(t.claims, claim{tr, parts, surprise + math.Log(variance) + mismatch + youth/float64(tr.sightings)})
+}
+
+// gate is how far from its predicted position the thing may be found.
+func (t *track) gate(noise float64) float64 {
+	return min(gateSlack+gateErrors*math.Sqrt(t.positionVariance+square(noise)), widestGate)
+}
+
+// mismatch is the cost of a blob's shape as all that shows of a track.
+func (t *Tracker) mismatch(tr *track, b *blob) float64 {
+	const unlike = 3.0
+	looks, weight, body := t.peer.classify(b)
+	sure := min(tr.evidence[tr.kind], unlike)
+	switch {
+	case tr.kind == disc && !b.round && b.misfit(tr.position, tr.girth.value) < surfaceNoise:
+		return 0
+	case !body:
+		return math.Inf(1)
+	case looks == disc && tr.kind != turret:
+		if ratio := b.radius / max(tr.core(&t.peer), legRadius); ratio > 2 {
+			return math.Inf(1)
+		}
+		return 0
+	case looks == tr.kind:
+		return 0
+	case tr.kind == turret:
+		weight = 1 // to be wider proves more than to look narrower
+	case tr.kind == legs:
+		weight /= 2
+	}
+	if looks != legs && tr.kind != legs && weight*sure >= unlike {
+		return math.Inf(1)
+	}
+	return weight * sure
+}
+
+// pairMismatch is the cost of two blobs as a track's legs. It is negative for a good pair, which explains more than
+// one blob does. Two that could both be turrets are legs only of something that is known to be no robot.
+func (t *Tracker) pairMismatch(tr *track, one, other *blob) float64 {
+	const (
+		bonus          = 3.0
+		stance         = 0.3 // m between the legs of someone standing, and
+		stridePerSpeed = 0.2 // s more when walking
+	)
+	apart := one.middle.Dist(other.middle.Vec)
+	fast := tr.mobile && t.peer.tooFast(tr.leastSpeed())
+	switch {
+	case apart > longestStride, tr.scenery:
+		return math.Inf(1)
+	case tr.kind != legs && tr.evidence[tr.kind] > 2 && !(fast && tr.girth.value < personRadius):
+		return math.Inf(1)
+	case t.peer.speck(one) && t.peer.speck(other) && !fast && !(tr.kind == legs && tr.paired):
+		return math.Inf(1)
+	}
+	usual := stance + stridePerSpeed*(tr.velocity.Len()+math.Sqrt(tr.velocityVariance))
+	if apart > 1.5*usual {
+		return math.Inf(1)
+	}
+	return square(square(apart/usual)) - bonus
+}

@@ -1,0 +1,69 @@
+package track
+
+// kind is what a track is taken for.
+type kind int
+
+const (
+	turret kind = iota // all that shows of a robot of the fleet
+	legs               // one leg, two, or a lump that may be both
+	disc               // something round
+	kinds
+)
+
+const (
+	personRadius = 0.25 // m
+	legRadius    = 0.06 // m
+	widthMargin  = 0.01 // m that the width of a beam adds to a thing
+)
+
+// evidence weighs the kinds against each other. Old sightings fade, so that a wrong start is outlived.
+type evidence [kinds]float64
+
+func (e *evidence) add(k kind, weight float64) {
+	const kept = 0.9
+	for other := range e {
+		e[other] *= 1 - (1-kept)*min(weight, 1)
+	}
+	e[k] += weight
+}
+
+func (e *evidence) likeliest() kind {
+	best := turret
+	for k := range kinds {
+		if e[k] > e[best] {
+			best = k
+		}
+	}
+	return best
+}
+
+// speck reports whether a blob is small enough to be a turret.
+func (p *Peer) speck(b *blob) bool {
+	return b.width <= 2*p.TurretRadius+widthMargin && b.extent() <= 2*p.TurretRadius+surfaceNoise
+}
+
+// tooFast reports whether a speed is beyond any robot of the fleet.
+func (p *Peer) tooFast(speed float64) bool {
+	const margin = 1.5
+	return speed > margin*p.MaxSpeed
+}
+
+// classify says what one blob looks like, and how much that tells. A blob that is partly hidden, or hit by few beams,
+// tells little. Nothing is a body that is long and not round.
+func (p *Peer) classify(b *blob) (k kind, weight float64, body bool) {
+	const vague = 0.1
+	weight = vague
+	if b.free() {
+		weight = 1
+	}
+	switch {
+	case p.speck(b):
+		if b.width+2*b.spacing > 2*legRadius+2*p.TurretRadius {
+			weight = vague
+		}
+		return turret, weight, true
+	case b.round && 2*b.radius > widestLeg:
+		return disc, 1, true
+	}
+	return legs, weight, b.extent() <= widestPerson && pathWithin(b.hits, 2*widestPerson)
+}

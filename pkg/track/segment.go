@@ -1,0 +1,110 @@
+package track
+
+import "math"
+
+const (
+	surfaceNoise = 0.05  // m between neighbouring returns, whatever their spacing
+	widestJoin   = 0.16  // m; the turrets of two Burgers back to back are a little farther apart
+	deepestDent  = 0.045 // m; a deeper dent is where two bodies meet
+	longestGroup = 1.5   // m; a longer run is taken for a wall, and not searched for bodies
+)
+
+// segmenter cuts a sweep's unexplained hits into blobs, each the near side of one convex thing or a stretch of wall.
+type segmenter struct {
+	sweep *Sweep
+	blobs []blob
+	hull  []int
+}
+
+// cut may reorder and extend hits, and returns them so that their memory serves again.
+func (s *segmenter) cut(sweep *Sweep, hits []hit) []hit {
+	s.sweep, s.blobs = sweep, s.blobs[:0]
+	start := 0
+	if len(hits) > 1 && sweep.closed() {
+		hits, start = s.mendSeam(hits)
+	}
+	for end := start + 1; end <= len(hits); end++ {
+		if end == len(hits) || !s.joined(hits[end-1], hits[end]) {
+			s.split(hits[start:end])
+			start = end
+		}
+	}
+	return hits
+}
+
+// mendSeam moves the first hits to the end if they continue the last ones. The rest begin at start.
+func (s *segmenter) mendSeam(hits []hit) (_ []hit, start int) {
+	for count := len(hits); start < count; start++ {
+		next := hits[start]
+		next.beam += len(s.sweep.Ranges)
+		if !s.joined(hits[len(hits)-1], next) {
+			break
+		}
+		hits = append(hits, next)
+	}
+	return hits, start
+}
+
+// joined reports whether two hits are neighbours on one surface, with nothing but dropouts between them.
+func (s *segmenter) joined(a, b hit) bool {
+	if b.beam-a.beam > skippable+1 {
+		return false
+	}
+	for beam := a.beam + 1; beam < b.beam; beam++ {
+		if !math.IsInf(s.sweep.rangeOf(beam), 1) {
+			return false
+		}
+	}
+	spacing := a.length * math.Abs(s.sweep.Step)
+	return a.Dist(b.Vec) < max(min(surfaceNoise+2*spacing, widestJoin), surfaceNoise+spacing)
+}
+
+// split adds a run of hits as one blob, or as several if it has dents.
+func (s *segmenter) split(run []hit) {
+	if !standsOut(run) {
+		return
+	}
+	if len(run) > 3 && pathWithin(run, longestGroup) {
+		if at, depth := s.deepestDent(run); depth > deepestDent {
+			if run[at].Dist(run[at+1].Vec) > run[at].Dist(run[at-1].Vec) {
+				at++
+			}
+			s.split(run[:at])
+			s.split(run[at:])
+			return
+		}
+	}
+	s.blobs = append(s.blobs, newBlob(s.sweep, run))
+}
+
+// pathWithin reports whether the way from the first hit by the middle one to the last is no longer than a limit.
+func pathWithin(run []hit, limit float64) bool {
+	middle := run[len(run)/2].Vec
+	return run[0].Dist(middle)+middle.Dist(run[len(run)-1].Vec) <= limit
+}
+
+// deepestDent finds the hit that lies farthest behind the near side of the run's convex hull.
+func (s *segmenter) deepestDent(run []hit) (at int, depth float64) {
+	side := math.Copysign(1, s.sweep.Step)
+	behind := func(from, to, point int) float64 { // times the length from..to
+		return side * run[point].Sub(run[from].Vec).Cross(run[to].Sub(run[from].Vec))
+	}
+	hull := s.hull[:0]
+	for i := range run {
+		for len(hull) > 1 && behind(hull[len(hull)-2], i, hull[len(hull)-1]) >= 0 {
+			hull = hull[:len(hull)-1]
+		}
+		hull = append(hull, i)
+	}
+	s.hull = hull
+	for edge := 1; edge < len(hull); edge++ {
+		from, to := hull[edge-1], hull[edge]
+		length := run[from].Dist(run[to].Vec)
+		for i := from + 1; i < to; i++ {
+			if dent := behind(from, to, i) / length; dent > depth {
+				at, depth = i, dent
+			}
+		}
+	}
+	return at, depth
+}

@@ -1,0 +1,173 @@
+package track
+
+import (
+	"math"
+
+	"manyways/pkg/geom"
+)
+
+// track is one thing followed from sweep to sweep. Its position is that of the turret, of the middle of the legs or
+// of the disc's centre.
+type track struct {
+	id uint32
+	filter
+	anchor anchor
+
+	kind     kind
+	evidence evidence
+	girth    mean // the radius of its blob
+	rounds   mean // how often that was round
+	paired   bool // it has shown two legs
+
+	sightings int
+	seen      float64  // when the laser last hit it
+	doubt     float64  // grows while its place is seen to be empty; at 1 it is gone
+	scenery   bool     // it is taken for a piece of something larger, until it stands free or moves
+	mobile    bool     // it has been seen to leave a place, so its velocity is believed
+	origin    geom.Vec // a point of its surface before it first moved
+	strides   int      // sightings in a row at which it had moved on
+	parts     [2]*blob // what the present sweep shows of it
+	shown     Agent    // what the present sweep reports of it
+}
+
+// mean is a weighted average that favours recent values.
+type mean struct{ value, weight float64 }
+
+func (m *mean) add(value, weight float64) {
+	const kept = 0.9
+	m.weight = kept*m.weight + weight
+	m.value += (value - m.value) * weight / m.weight
+}
+
+// agility is how fast each kind changes its velocity, for filter.predict.
+func (t *track) agility() float64 {
+	const (
+		ofRobot  = 0.2
+		ofPerson = 0.7
+		perSpeed = 0.6
+	)
+	if t.kind == legs {
+		return ofPerson
+	}
+	return min(max(ofRobot, perSpeed*t.velocity.Len()), ofPerson)
+}
+
+// core is the radius of what the laser sees of it.
+func (t *track) core(peer *Peer) float64 {
+	switch t.kind {
+	case turret:
+		return peer.TurretRadius
+	case disc:
+		return t.girth.value
+	}
+	return personRadius
+}
+
+// locate returns where the thing is, and the standard deviation of that, if it shows these one or two blobs.
+func (t *track) locate(parts [2]*blob, peer *Peer) (position geom.Vec, noise float64) {
+	const (
+		pairNoise   = 0.04 // m between the middle of two legs and the body
+		legNoise    = 0.04 // m between one leg and the body, and
+		legPerSpeed = 0.1  // s more for the stride
+	)
+	one, other := parts[0], parts[1]
+	switch {
+	case other != nil:
+		return limb(one).Lerp(limb(other), 0.5), pairNoise
+	case t.kind == legs && one.width > widestLeg:
+		return limb(one), pairNoise
+	case t.kind == legs:
+		return limb(one), legNoise + legPerSpeed*t.velocity.Len()
+	}
+	radius := t.core(peer)
+	return one.centre(radius, t.position), one.noise(radius)
+}
+
+// limb returns the centre of a leg, or of two side by side.
+func limb(b *blob) geom.Vec { return b.centre(min(b.radius, widestLeg/2), b.middle.Vec) }
+
+// recognise weighs what the present parts say of the kind. When that changes, the point that stands for the thing
+// moves, and the thing does not.
+func (t *track) recognise(peer *Peer) {
+	before, _ := t.locate(t.parts, peer)
+	was := t.kind
+	t.weigh(peer)
+	if t.kind != was {
+		after, noise := t.locate(t.parts, peer)
+		t.position, t.anchor.place = t.position.Add(after.Sub(before)), t.anchor.place.Add(after.Sub(before))
+		t.positionVariance += square(noise)
+	}
+}
+
+func (t *track) weigh(peer *Peer) {
+	one, other := t.parts[0], t.parts[1]
+	looks, weight, _ := peer.classify(one)
+	switch fast := t.mobile && peer.tooFast(t.leastSpeed()); {
+	case other != nil && (fast || !peer.speck(one) || !peer.speck(other)):
+		looks, weight, t.paired = legs, 2, true
+	case looks == turret && fast:
+		looks, weight = legs, 1
+	case other == nil && (one.free() || one.round):
+		t.girth.add(one.radius, 1/square(rangeNoise+one.spacing))
+		t.rounds.add(boolToFloat(one.round), 1)
+	}
+	t.evidence.add(looks, weight)
+	t.kind = t.evidence.likeliest()
+}
+
+func boolToFloat(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// standing reports whether the thing is to be given no velocity.
+func (t *track) standing() bool { return !t.mobile || t.anchor.holds(t.seen) }
+
+// agent describes the whole body.
+func (t *track) agent(peer *Peer, now float64) Agent {
+	a := Agent{ID: t.id, Position: t.position, Radius: t.core(peer), Peer: t.kind == turret, Unseen: now - t.seen}
+	if t.standing() {
+		a.Still = t.seen - t.anchor.since
+		if !t.anchor.strayed {
+			a.Position = t.anchor.place
+		}
+	} else {
+		a.Velocity = t.velocity
+	}
+	switch t.kind {
+	case turret:
+		a.Position, a.Radius = peer.body(a.Position, a.Velocity)
+	case legs:
+		a.Radius = t.personOrPost(a)
+	}
+	return a
+}
+
+// personOrPost returns the radius of something as thick as a leg. A person's takes in both legs at any stride. What
+// has stood alone for a while, round and never moving, is a post.
+func (t *track) personOrPost(a Agent) float64 {
+	const (
+		patience = 2.0 // s
+		mostly   = 0.7
+	)
+	if !t.mobile && !t.paired && a.Still > patience && t.rounds.value > mostly {
+		return t.girth.value
+	}
+	radius := personRadius
+	for _, part := range t.parts {
+		if part != nil {
+			radius = max(radius, part.hits[0].Dist(a.Position), part.hits[len(part.hits)-1].Dist(a.Position))
+		}
+	}
+	return radius
+}
+
+// body returns a disc that holds a peer. The turret is off the axle in an unknown direction, until the peer drives
+// faster than it would backwards and so shows its heading.
+func (p *Peer) body(turret, velocity geom.Vec) (centre geom.Vec, radius float64) {
+	const mostSure = 0.75
+	sure := min(max(2*(velocity.Len()/p.MaxSpeed-0.5), 0), mostSure)
+	return turret.Sub(velocity.Unit().Scale(sure * p.TurretOffset)), p.Radius + (1-sure)*math.Abs(p.TurretOffset)
+}
