@@ -64,6 +64,7 @@ type Blockage struct {
 	MissionID uint64
 	Position  Point
 	Delay     float64
+	Astray    bool
 }
 
 func (*Blockage) TypeName() string { return "manyways/msg/Blockage" }

@@ -1,0 +1,130 @@
+package controller
+
+import (
+	"fmt"
+	"time"
+
+	"manyways/internal/agentmsg"
+	"manyways/internal/bus"
+	"manyways/internal/laser"
+	"manyways/internal/tf"
+	"manyways/internal/topic"
+	"manyways/msgs"
+	"manyways/pkg/control"
+	"manyways/pkg/geom"
+	"manyways/pkg/track"
+)
+
+// oldestStamp is how far a stamp may lie in the past. It is generous, for drivers that stamp the start of a sweep and
+// for computers whose clocks differ a little.
+const oldestStamp = time.Second
+
+// inputs is the newest of everything that the controller drives on, and how fresh each is.
+type inputs struct {
+	node   bus.Node
+	params *parameters
+	frames *tf.Listener
+
+	scene     control.Scene // in the odometry frame
+	odomInMap geom.Pose
+	sweep     track.Sweep
+	scanError error
+
+	scan, odometry, agents, pose, localization pulse
+}
+
+// pulse follows the stamps of one input. A stamp that repeats is no sign of life.
+type pulse struct{ stamp, heard time.Time }
+
+func (p *pulse) beat(stamp, now time.Time) {
+	if !stamp.Equal(p.stamp) || stamp.IsZero() { // static transforms have no stamp, and never grow old
+		p.stamp, p.heard = stamp, now
+	}
+}
+
+// trouble says what is wrong with the input, or is empty.
+func (p *pulse) trouble(name string, now time.Time, timeout float64) string {
+	switch {
+	case p.heard.IsZero():
+		return "waiting for " + name
+	case now.Sub(p.heard).Abs().Seconds() > timeout:
+		return fmt.Sprintf("%s is stale: nothing new for over %v s", name, timeout)
+	case !p.stamp.IsZero() && now.Sub(p.stamp) > oldestStamp:
+		return fmt.Sprintf("%s is stamped over %v ago: check the network, the clocks and use_sim_time", name, oldestStamp)
+	}
+	return ""
+}
+
+func listen(n bus.Node, params *parameters) (*inputs, error) {
+	frames, err := tf.Listen(n)
+	if err != nil {
+		return nil, err
+	}
+	in := &inputs{node: n, params: params, frames: frames}
+	topic.Scan.Subscribe(n, in.onScan)
+	topic.Odom.Subscribe(n, in.onOdometry)
+	topic.Agents.Subscribe(n, in.onAgents)
+	return in, nil
+}
+
+func (in *inputs) onScan(scan *msgs.LaserScan) {
+	if in.scanError = laser.Project(&in.sweep, scan, in.frames, in.params.Radius); in.scanError != nil {
+		return
+	}
+	in.scan.beat(scan.Header.Stamp.Time(), in.node.Now())
+	reach := in.params.config().Reach() + in.params.Radius // the laser is somewhere on the body
+	in.scene.Returns = in.scene.Returns[:0]
+	for _, point := range in.sweep.Points {
+		if point.Dist(in.sweep.Origin) < reach {
+			in.scene.Returns = append(in.scene.Returns, point)
+		}
+	}
+}
+
+func (in *inputs) onOdometry(odometry *msgs.Odometry) {
+	velocity := odometry.Twist.Twist.Planar()
+	if (geom.Vec{X: velocity.Linear, Y: velocity.Angular}).Finite() && odometry.Pose.Pose.Planar().Finite() {
+		in.scene.Velocity = velocity
+		in.odometry.beat(odometry.Header.Stamp.Time(), in.node.Now())
+	}
+}
+
+func (in *inputs) onAgents(agents *msgs.Agents) {
+	in.scene.Agents = agentmsg.Agents(in.scene.Agents[:0], agents, geom.Pose{})
+	in.agents.beat(agents.Header.Stamp.Time(), in.node.Now())
+}
+
+// refresh brings the scene up to date. It returns why the robot must not move on it, or nothing.
+func (in *inputs) refresh() (trouble string) {
+	now, timeout := in.node.Now(), in.params.InputTimeout
+	pose, stamp, err := in.frames.Latest(in.frames.Odom(), in.frames.Base())
+	if err != nil {
+		return err.Error()
+	}
+	in.pose.beat(stamp, now)
+	if in.odomInMap, stamp, err = in.frames.Latest(in.frames.Global(), in.frames.Odom()); err != nil {
+		return err.Error()
+	}
+	in.localization.beat(stamp, now)
+	in.scene.Pose, in.scene.Age = pose, min(max(now.Sub(in.agents.stamp).Seconds(), 0), oldestStamp.Seconds())
+
+	for _, input := range []struct {
+		name  string
+		pulse *pulse
+	}{
+		{"scan", &in.scan},
+		{"odom", &in.odometry},
+		{"tf from odometry", &in.pose},
+		{"tf from localization", &in.localization},
+		{topic.Agents.Name, &in.agents},
+	} {
+		if trouble = input.pulse.trouble(input.name, now, timeout); trouble == "" {
+			continue
+		}
+		if input.pulse == &in.scan && in.scanError != nil {
+			return "scan is unusable: " + in.scanError.Error()
+		}
+		return trouble
+	}
+	return ""
+}

@@ -1,0 +1,117 @@
+package replan
+
+import (
+	"math"
+
+	"manyways/pkg/geom"
+)
+
+const (
+	stepSeconds = 0.5
+	// Robots that close in on each other expect each other to veer right at this rate, up to mostVeer. Both see the same
+	// geometry turned half round, so both choose the same way to pass.
+	veerRate = 0.05
+	mostVeer = 0.12
+)
+
+// occupancy is where the moving agents will be during each step of the search.
+type occupancy struct {
+	steps [][]cloud
+}
+
+// cloud is the Gaussian forecast of one agent over one step.
+type cloud struct {
+	from, motion geom.Vec
+	reach        float64 // the distance between centres at which the robot is too close
+	sharpness    float64 // one over the standard deviation
+	peak         float64 // the probability of being too close, at the centre
+	range2       float64 // the squared distance beyond which that probability is negligible
+}
+
+// predict forecasts the agents that the robot could meet, if it wants to go in the given direction.
+func (o *occupancy) predict(scene Scene, config Config, direction geom.Vec) {
+	steps := int(math.Ceil(config.Horizon / stepSeconds))
+	for len(o.steps) < steps {
+		o.steps = append(o.steps, nil)
+	}
+	o.steps = o.steps[:steps]
+	for k := range o.steps {
+		o.steps[k] = o.steps[k][:0]
+	}
+	wanted := direction.Scale(config.Speed)
+	for _, agent := range scene.Agents {
+		offset := agent.Position.Sub(scene.Pose.Vec)
+		follows := offset.Dot(direction) < -config.Radius && agent.Velocity.Unit().Dot(direction) > 0.7
+		if agent.Velocity == (geom.Vec{}) || follows { // whoever comes from behind must keep clear
+			continue
+		}
+		var veer geom.Vec
+		if closing := agent.Velocity.Sub(wanted); agent.Peer && closing.Dot(offset) < 0 {
+			veer = closing.Left().Scale(-1 / max(closing.Len(), config.Speed))
+		}
+		from := agent.Position
+		for k := range o.steps {
+			seconds := float64(k+1) * stepSeconds
+			to, deviation := agent.After(seconds)
+			to = to.Add(veer.Scale(min(veerRate*seconds, mostVeer)))
+			c := newCloud(from, to, deviation, agent.Radius+config.Radius+config.Margin)
+			if scene.Pose.Dist(scene.Pose.OnSegment(from, to)) < config.Speed*seconds+math.Sqrt(c.range2) {
+				o.steps[k] = append(o.steps[k], c)
+			}
+			from = to
+		}
+	}
+}
+
+func newCloud(from, to geom.Vec, deviation, reach float64) cloud {
+	extent := reach + tailLength*deviation
+	return cloud{
+		from: from, motion: to.Sub(from), reach: reach, sharpness: 1 / deviation, range2: extent * extent,
+		peak: 1 - math.Exp(-reach*reach/(2*deviation*deviation)),
+	}
+}
+
+// risk returns the probability of being too close to someone during a step. Agents combine by their maximum.
+//
+// It counts in full only toward an agent: people and robots stop for a robot that stands, so being in their way is
+// a nuisance, and nothing to flee from at any price.
+func (o *occupancy) risk(step int, from, to geom.Vec) (probability float64) {
+	const nuisance = 0.45
+	move := to.Sub(from)
+	for i := range o.steps[step] {
+		c := &o.steps[step][i]
+		offset, drift := c.from.Sub(from), c.motion.Sub(move)
+		// The step's start belongs to the one before, so the closest approach is sought over its second half.
+		closest := geom.Vec{}.OnSegment(offset.Add(drift.Scale(0.5)), offset.Add(drift))
+		square := closest.Dot(closest)
+		if square > c.range2 {
+			continue
+		}
+		p := c.peak * normalBelow((c.reach-math.Sqrt(square))*c.sharpness)
+		if move.Dot(offset) <= 0 {
+			p *= nuisance
+		}
+		if p > probability {
+			probability = p
+		}
+	}
+	return probability
+}
+
+// tailLength is where normalBelow reaches zero and one.
+const tailLength = 2.0
+
+// normalBelow follows the standard normal distribution function to within 0.025, at a fraction of its cost.
+func normalBelow(z float64) float64 {
+	if z >= tailLength {
+		return 1
+	}
+	u := (z + tailLength) / (2 * tailLength)
+	return u * u * (3 - 2*u)
+}
+
+// occupancyCost is the paper's factor on time spent where the robot is too close to someone with some probability.
+func occupancyCost(probability float64) float64 {
+	const iota = 0.001 //nolint:predeclared // the paper's name
+	return (1 + iota) / (1 + iota - probability)
+}

@@ -1,0 +1,138 @@
+// Package replan follows a route through people and other robots.
+//
+// For each scan a Planner searches space and time for the next few seconds of motion. What stands still is part of
+// the terrain, over which a cost-to-go is marched back from a point some metres along the route. What moves is a
+// cloud of occupancy. A* trades the two, and may wait. When two robots block each other, one of them gives way.
+//
+// A plan never reverses: a round robot can always turn on the spot, and some bases refuse to back up.
+package replan
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"manyways/pkg/geom"
+	"manyways/pkg/gridmap"
+	"manyways/pkg/track"
+)
+
+// Config describes the robot and how carefully it drives. Every field must be positive.
+type Config struct {
+	Radius   float64 // of the robot
+	Speed    float64 // top forward speed
+	TurnRate float64 // top turn rate
+	Margin   float64 // the least gap to plan to a body
+	Horizon  float64 // seconds of motion to search
+}
+
+// Scene is what the robot knows at one moment, in the map frame.
+type Scene struct {
+	Time      time.Time
+	Pose      geom.Pose
+	Agents    []track.Agent
+	Obstacles []geom.Vec // laser returns from things that are neither agents nor on the map
+}
+
+const farthestOff = 5.0 // m from the route
+
+// Hindrance is why a robot is not getting on.
+type Hindrance int
+
+const (
+	None      Hindrance = iota
+	GivingWay           // it is making room for another robot
+	Blocked             // something stands across the route, from wall to wall
+	GoalTaken           // something stands on the goal
+	Astray              // it is too far from the route to find back, as after a jump of its pose
+)
+
+// Plan is the motion for the next few seconds.
+type Plan struct {
+	Points    geom.Path // Step seconds apart, from the robot's position on; valid until the next plan
+	Step      float64
+	Remaining float64 // metres of route left
+
+	Hindrance Hindrance
+	BlockedAt geom.Vec // for Blocked: where
+	Delay     float64  // for Blocked: the seconds that waiting there is expected to cost
+}
+
+// Planner follows one route. It stays in the route's homology class, specks such as chair legs aside, unless the
+// other side of an island saves many seconds. The work for a plan is bounded, whatever the size of the map.
+type Planner struct {
+	config    Config
+	reference *reference
+	terrain   terrain
+	guide     guide
+	occupancy occupancy
+	search    search
+	stall     stall
+	courtesy  courtesy
+}
+
+// New returns a planner for a route that is clear of the map's walls. The random source breaks ties between robots.
+func New(walls *gridmap.Map, route geom.Path, config Config, random *rand.Rand) *Planner {
+	p := &Planner{config: config, reference: newReference(walls, route)}
+	p.terrain = terrain{config: config, walls: walls, fences: fences(walls, route)}
+	p.guide = guide{terrain: &p.terrain, reference: p.reference}
+	p.search = search{config: config, terrain: &p.terrain, occupancy: &p.occupancy}
+	p.courtesy = courtesy{config: config, reference: p.reference, random: random}
+	return p
+}
+
+// Plan returns the best motion found. There always is one, if only to stand still.
+func (p *Planner) Plan(scene Scene) Plan {
+	p.reference.advance(scene.Pose.Vec)
+	if !(scene.Pose.Dist(p.reference.ahead(0)) < farthestOff) {
+		return Plan{Points: geom.Path{scene.Pose.Vec}, Step: stepSeconds, Remaining: p.reference.remaining(), Hindrance: Astray}
+	}
+	p.stall.update(scene)
+	p.terrain.observe(scene, p.stall.snags)
+
+	p.courtesy.update(scene, &p.guide, p.stall.seconds)
+	if p.courtesy.yielding {
+		p.guide.leadTo(p.courtesy.refuge, scene)
+		p.stall.excuse()
+	} else {
+		p.guide.leadAlongRoute(scene)
+	}
+
+	p.occupancy.predict(scene, p.config, p.guide.field.downhill(scene.Pose.Vec))
+	plan := Plan{
+		Points:    p.search.run(scene.Pose, &p.guide.field, p.guide.target),
+		Step:      stepSeconds,
+		Remaining: p.reference.remaining(),
+	}
+	if len(plan.Points) > 2 {
+		p.stall.aim(plan.Points[2])
+	}
+	p.explain(&plan)
+	return plan
+}
+
+// explain says what hinders the robot, once that has lasted long enough to be more than traffic.
+func (p *Planner) explain(plan *Plan) {
+	const (
+		lasting     = 3.0 // s that a body must have stood to count as a blockage
+		unexplained = 6.0 // s that the robot must have stood to blame the way ahead
+	)
+	if p.courtesy.yielding {
+		plan.Hindrance = GivingWay
+		return
+	}
+	if len(p.guide.way) == 0 {
+		plan.Hindrance = Astray
+		return
+	}
+	at, waited := p.guide.obstruction()
+	if waited < lasting {
+		if at, waited = p.reference.ahead(2*p.config.Radius), p.stall.seconds; waited < unexplained {
+			return
+		}
+	}
+	if gap, _ := p.terrain.unmapped(p.reference.goal()); gap < 0 && plan.Remaining < lookahead {
+		plan.Hindrance = GoalTaken
+		return
+	}
+	plan.Hindrance, plan.BlockedAt, plan.Delay = Blocked, at, max(waited, p.stall.seconds)
+}

@@ -1,0 +1,76 @@
+package replan
+
+import (
+	"math"
+
+	"manyways/pkg/geom"
+	"manyways/pkg/gridmap"
+)
+
+// lookahead is how many metres of the route the guide covers: about as far as a TurtleBot's laser sees.
+const lookahead = 3.5
+
+// reference is the route as evenly spaced points, and how far along it the robot has come.
+type reference struct {
+	walls   *gridmap.Map
+	points  geom.Path
+	spacing float64
+	index   int // of the point beside the robot
+}
+
+func newReference(walls *gridmap.Map, route geom.Path) *reference {
+	const spacing = 0.1
+	r := &reference{walls: walls, points: route.Resample(spacing), spacing: spacing}
+	if len(r.points) > 1 {
+		r.spacing = route.Length() / float64(len(r.points)-1)
+	}
+	return r
+}
+
+// advance moves to the nearest point close by that is in sight. The nearest of all may lie behind a wall, or on the
+// far side of a hairpin.
+func (r *reference) advance(robot geom.Vec) {
+	const slip = 1.0 // m that a robot may fall back between plans
+	first, last := r.indexAhead(-slip), r.indexAhead(lookahead)
+	least := math.Inf(1)
+	if here := r.points[r.index]; r.walls.Clear(robot, here, 0) {
+		least = robot.Dist(here)
+	}
+	for i := last; i >= first; i-- {
+		distance := robot.Dist(r.points[i])
+		nearerBehind := i > first && robot.Dist(r.points[i-1]) < distance
+		if distance < least && !nearerBehind && r.walls.Clear(robot, r.points[i], 0) {
+			r.index, least = i, distance
+		}
+	}
+}
+
+func (r *reference) indexAhead(metres float64) int {
+	return min(max(r.index+int(metres/r.spacing), 0), len(r.points)-1)
+}
+
+func (r *reference) ahead(metres float64) geom.Vec { return r.points[r.indexAhead(metres)] }
+
+// stretch returns the points between two distances ahead of the robot. A negative distance lies behind it.
+func (r *reference) stretch(from, to float64) geom.Path {
+	return r.points[r.indexAhead(from) : r.indexAhead(to)+1]
+}
+
+// direction is the way that the route leads at the robot.
+func (r *reference) direction() geom.Vec { return r.ahead(0.4).Sub(r.ahead(-0.2)).Unit() }
+
+func (r *reference) goal() geom.Vec { return r.points[len(r.points)-1] }
+
+func (r *reference) remaining() float64 { return float64(len(r.points)-1-r.index) * r.spacing }
+
+// nearestOn returns the point of a path that is nearest to p, and the direction of the path there.
+func nearestOn(path geom.Path, p geom.Vec) (nearest, direction geom.Vec) {
+	nearest, least := path[0], math.Inf(1)
+	for i := 1; i < len(path); i++ {
+		foot := p.OnSegment(path[i-1], path[i])
+		if gap := foot.Sub(p); gap.Dot(gap) < least {
+			nearest, direction, least = foot, path[i].Sub(path[i-1]), gap.Dot(gap)
+		}
+	}
+	return nearest, direction.Unit()
+}

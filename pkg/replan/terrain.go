@@ -1,0 +1,171 @@
+package replan
+
+import (
+	"math"
+	"time"
+
+	"manyways/pkg/geom"
+	"manyways/pkg/gridmap"
+	"manyways/pkg/track"
+)
+
+const (
+	comfort      = 0.12 // m; a smaller gap to anything is worth a detour
+	fenceSeconds = 10.0 // what leaving the route's class must save
+	snagSeconds  = 2.0  // what each failure to get past a spot adds to its price
+	longestWait  = 120.0
+)
+
+// terrain is all that stands still: walls, obstacles, standing agents. It prices each place by its slowness, the
+// factor by which a metre there costs more than a metre in the open.
+//
+// Only the map's walls are impassable. Anything else may yet move, and costs the time for which it has stood already:
+// so a robot queues behind one that has just stopped, and goes round one that is parked.
+type terrain struct {
+	config Config
+	walls  *gridmap.Map
+	fences []geom.Path
+
+	now       time.Time
+	standing  []track.Agent
+	obstacles obstacles
+	snags     []geom.Vec
+
+	window      window
+	extra       []float32 // slowness from all but the walls, per sample
+	obstacleGap []float32
+	drawn       []track.Agent // the standing agents that the samples show
+	drawnPoints int
+	drawnSnags  int
+}
+
+func (t *terrain) observe(scene Scene, snags []geom.Vec) {
+	t.now, t.snags = scene.Time, snags
+	t.obstacles.observe(scene)
+	t.standing = t.standing[:0]
+	for _, agent := range scene.Agents {
+		if agent.Velocity == (geom.Vec{}) {
+			t.standing = append(t.standing, agent)
+		}
+	}
+}
+
+// changedNear reports whether the samples no longer show what stands near the robot.
+func (t *terrain) changedNear(robot geom.Vec) bool {
+	const near, shift, newPoints = 1.5, 0.04, 4
+	missingFrom := func(list, agents []track.Agent) bool {
+		for _, agent := range agents {
+			found := agent.Position.Dist(robot) > near+agent.Radius
+			for _, other := range list {
+				found = found || other.Position.Dist(agent.Position)+math.Abs(other.Radius-agent.Radius) < shift
+			}
+			if !found {
+				return true
+			}
+		}
+		return false
+	}
+	return missingFrom(t.drawn, t.standing) || missingFrom(t.standing, t.drawn) ||
+		len(t.snags) != t.drawnSnags || len(t.obstacles.points) > t.drawnPoints+newPoints
+}
+
+// draw samples everything but the walls, which are looked up as they are needed.
+func (t *terrain) draw(w window, fenced bool) {
+	t.window = w
+	t.extra, t.obstacleGap = filled(t.extra, w.size(), 0), filled(t.obstacleGap, w.size(), infinity)
+	t.drawn = append(t.drawn[:0], t.standing...)
+	t.drawnPoints, t.drawnSnags = len(t.obstacles.points), len(t.snags)
+
+	reach := t.config.Radius + t.config.Margin
+	for _, point := range t.obstacles.points {
+		toll := t.toll(t.now.Sub(point.first).Seconds() + obstacleHeadStart)
+		w.within(point.Vec, reach+comfort+w.pitch, func(i int, distance float64) {
+			t.obstacleGap[i] = min(t.obstacleGap[i], float32(distance-t.config.Radius))
+			t.raise(i, distance-t.config.Radius-t.config.Margin/2, toll)
+		})
+	}
+	for _, agent := range t.standing {
+		toll := t.toll(agent.Still + 1)
+		w.within(agent.Position, agent.Radius+reach+comfort, func(i int, distance float64) {
+			t.raise(i, distance-agent.Radius-reach, toll)
+		})
+	}
+	for _, snag := range t.snags {
+		toll := float32(snagSeconds / (2 * t.config.Radius) * t.config.Speed)
+		w.within(snag, t.config.Radius, func(i int, _ float64) { t.extra[i] += toll })
+	}
+	if fenced {
+		t.drawFences()
+	}
+}
+
+// toll is the slowness that makes brushing through a body cost as much as waiting some seconds.
+func (t *terrain) toll(seconds float64) float64 {
+	return min(seconds, longestWait) * t.config.Speed / t.config.Radius
+}
+
+// raise prices a sample that lies some gap from a body. The toll sets in over half a pitch, so that a gap which the
+// robot just fits is not lost between samples.
+func (t *terrain) raise(i int, gap, toll float64) {
+	depth := min(max(-gap/(t.window.pitch/2), 0), 1)
+	t.extra[i] = max(t.extra[i], float32(discomfort(gap)+toll*depth*depth))
+}
+
+func (t *terrain) drawFences() {
+	w := &t.window
+	toll := float32(fenceSeconds * t.config.Speed / (2 * w.pitch))
+	middle := w.point(w.width/2, w.height/2)
+	for _, fence := range t.fences {
+		if fence[0].Dist(middle) > middle.Dist(w.corner) {
+			continue
+		}
+		for i := 1; i < len(fence); i++ {
+			for along, length := 0.0, fence[i].Dist(fence[i-1]); along < length; along += w.pitch {
+				w.within(fence[i-1].Lerp(fence[i], along/length), w.pitch, func(i int, _ float64) {
+					t.extra[i] = max(t.extra[i], toll)
+				})
+			}
+		}
+	}
+}
+
+// slowness prices a sample. One that is slightly too near a wall is dear but passable: the map's pose is never exact,
+// and a narrow door may hold no sample that is clear.
+func (t *terrain) slowness(column, row int) float32 {
+	const squeezeToll = 12
+	gap := t.wallGap(t.window.point(column, row))
+	squeeze := max(t.config.Margin/2-gap, 0) / t.window.pitch
+	if gap < -t.window.pitch {
+		return infinity
+	}
+	return float32(1+discomfort(gap)+squeezeToll*squeeze*squeeze) + t.extra[row*t.window.width+column]
+}
+
+func (t *terrain) wallGap(p geom.Vec) float64 { return t.walls.Clearance(p) - t.config.Radius }
+
+// unmapped returns the robot's gap at a place to the nearest standing thing that the map lacks, and for how many
+// seconds that thing is known to have stood.
+func (t *terrain) unmapped(p geom.Vec) (gap, waited float64) {
+	gap = math.Inf(1)
+	if len(t.obstacles.points) > 0 {
+		if gap = t.window.interpolate(t.obstacleGap, p); gap < 0 {
+			waited = t.now.Sub(t.obstacles.nearest(p).first).Seconds() + obstacleHeadStart
+		}
+	}
+	for i := range t.standing {
+		agent := &t.standing[i]
+		if toAgent := p.Dist(agent.Position) - agent.Radius - t.config.Radius; toAgent < gap {
+			gap, waited = toAgent, agent.Still
+		}
+	}
+	return gap, waited
+}
+
+// discomfort is the slowness added by passing something at a small gap.
+func discomfort(gap float64) float64 {
+	if gap >= comfort {
+		return 0
+	}
+	closeness := 1 - max(gap, 0)/comfort
+	return 0.8 * closeness * closeness
+}

@@ -1,0 +1,93 @@
+package replan
+
+import (
+	"math"
+
+	"manyways/pkg/geom"
+)
+
+// window is a small grid of sample points near the robot, along the map frame's axes.
+type window struct {
+	corner        geom.Vec
+	pitch         float64
+	width, height int
+}
+
+// windowAround covers some points with room to spare. All windows of one pitch share their sample points, so costs do
+// not flicker as the window moves.
+func windowAround(points geom.Path, also geom.Vec, spare, pitch float64) window {
+	low, high := also, also
+	for _, p := range points {
+		low = geom.Vec{X: min(low.X, p.X), Y: min(low.Y, p.Y)}
+		high = geom.Vec{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
+	}
+	snap := func(x float64) float64 { return math.Floor((x-spare)/pitch) * pitch }
+	corner := geom.Vec{X: snap(low.X), Y: snap(low.Y)}
+	return window{corner, pitch, int((high.X+spare-corner.X)/pitch) + 2, int((high.Y+spare-corner.Y)/pitch) + 2}
+}
+
+func (w *window) size() int { return w.width * w.height }
+
+func (w *window) point(column, row int) geom.Vec {
+	return geom.Vec{X: w.corner.X + float64(column)*w.pitch, Y: w.corner.Y + float64(row)*w.pitch}
+}
+
+// within visits the samples near a point, with their distance from it. The outermost samples are never visited, so
+// every visited one has four neighbours.
+func (w *window) within(centre geom.Vec, radius float64, visit func(index int, distance float64)) {
+	at, reach := centre.Sub(w.corner).Scale(1/w.pitch), radius/w.pitch
+	for row := max(int(at.Y-reach)+1, 1); row <= min(int(at.Y+reach), w.height-2); row++ {
+		for column := max(int(at.X-reach)+1, 1); column <= min(int(at.X+reach), w.width-2); column++ {
+			if distance := w.point(column, row).Dist(centre); distance <= radius {
+				visit(row*w.width+column, distance)
+			}
+		}
+	}
+}
+
+// interpolate blends the four samples round a point. An infinite sample counts as a little above the highest of the
+// others; with none finite, or outside the window, the result is infinite.
+func (w *window) interpolate(values []float32, p geom.Vec) float64 {
+	x, y := (p.X-w.corner.X)/w.pitch, (p.Y-w.corner.Y)/w.pitch
+	if !(x >= 0 && y >= 0 && x < float64(w.width-1) && y < float64(w.height-1)) {
+		return math.Inf(1)
+	}
+	column, row := int(x), int(y)
+	i := row*w.width + column
+	corners := [4]float32{values[i], values[i+1], values[i+w.width], values[i+w.width+1]}
+	if corners[0]+corners[1]+corners[2]+corners[3] == infinity && !capInfinite(&corners, float32(w.pitch)) {
+		return math.Inf(1)
+	}
+	right, up := float32(x-float64(column)), float32(y-float64(row))
+	below, above := corners[0]+right*(corners[1]-corners[0]), corners[2]+right*(corners[3]-corners[2])
+	return float64(below + up*(above-below))
+}
+
+func capInfinite(corners *[4]float32, rise float32) (anyFinite bool) {
+	highest := -infinity
+	for _, value := range corners {
+		if value < infinity && value > highest {
+			highest = value
+		}
+	}
+	for i, value := range corners {
+		if value == infinity {
+			corners[i] = highest + rise
+		}
+	}
+	return highest > -infinity
+}
+
+var infinity = float32(math.Inf(1))
+
+// filled returns n copies of a value, in the given buffer if it is large enough.
+func filled[T any](buffer []T, n int, value T) []T {
+	if cap(buffer) < n {
+		buffer = make([]T, n, n+n/4)
+	}
+	buffer = buffer[:n]
+	for i := range buffer {
+		buffer[i] = value
+	}
+	return buffer
+}
