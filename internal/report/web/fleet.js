@@ -1,0 +1,108 @@
+// The report of a fleet: runs side by side, the routes of one robot, and travel times.
+"use strict";
+
+const TRAIL_POINTS = 20000; // in one panel
+const CONTACT_SECONDS = 3; // for which a mark stays strong
+const CLICK_PIXELS = 20;
+const OPENING_SHARE = 0.4; // of the shortest run: the page opens on robots that are under way
+
+// A policy has one colour all over the page.
+const labels = [...new Set([...data.runs, ...data.arrivals.flatMap((chart) => chart.curves)].map(({ label }) => label))];
+const colourOf = (label) => seriesColour(labels.indexOf(label));
+
+class RunPanel {
+  constructor(run, camera, floor, select) {
+    Object.assign(this, run, { colour: colourOf(run.label), motion: new Motion(run.motion, run.bodies.length), time: 0 });
+    this.bodies.forEach((body, index) => Object.assign(body, { index, choices: [] }));
+    this.robots = new Map(this.bodies.filter(({ kind }) => kind === "robot").map((body) => [body.id, body]));
+    for (const choice of run.choices ?? []) this.robots.get(choice.robot)?.choices.push(choice);
+    this.stage = new Stage(`${run.label}: the fleet on the map`, camera, floor, (stage) => this.paint(stage));
+    this.stage.canvas.onclick = (event) => select(this.robotNear(this.stage.pointAt(event)));
+    this.tally = element("span", {});
+    const name = element("b", { style: `color: var(${this.colour})` }, run.label);
+    this.figure = element("figure", {}, element("figcaption", {}, name, this.tally), this.stage.canvas);
+  }
+
+  show(time, selected) {
+    Object.assign(this, { time, selected });
+    const sent = [...this.robots.values()].filter(({ goal }) => goal);
+    const arrived = sent.filter((robot) => this.hasArrived(robot));
+    this.tally.textContent = sent.length > 0 ? `${arrived.length} of ${sent.length} arrived` : "";
+    this.stage.draw();
+  }
+
+  hasArrived({ arrives }) {
+    return (arrives ?? Infinity) <= this.time;
+  }
+
+  robotNear([x, y]) {
+    let [nearest, least] = [undefined, CLICK_PIXELS / this.stage.scale];
+    for (const { id, index } of this.robots.values()) {
+      const pose = this.motion.at(this.time, index);
+      const distance = pose ? Math.hypot(pose[0] - x, pose[1] - y) : Infinity;
+      if (distance < least) [nearest, least] = [id, distance];
+    }
+    return nearest;
+  }
+
+  paint(stage) {
+    for (const robot of this.robots.values()) this.paintJourney(stage, robot);
+    for (const { id, index, kind, radius } of this.bodies.toReversed()) {
+      const pose = this.motion.at(this.time, index);
+      if (!pose) continue;
+      if (kind === "robot") stage.robot(pose, radius, this.colour);
+      else stage.circle(pose, radius, kind === "pedestrian" ? "--person" : "--wall").fill();
+      if (id === this.selected) stage.label(pose, id, "--ink", radius * stage.scale + 9);
+    }
+    for (const { time, at, atFault } of this.contacts) {
+      if (time <= this.time && (atFault || this.time < time + CONTACT_SECONDS)) stage.label(at, "✕", atFault ? "--alarm" : "--ink");
+    }
+  }
+
+  paintJourney(stage, robot) {
+    const strong = robot.id === this.selected;
+    const trail = this.motion.trail(this.time, robot.index, TRAIL_POINTS / this.robots.size);
+    stage.line(trail, this.colour, { opacity: strong ? 0.9 : 0.35 });
+    if (this.hasArrived(robot)) return;
+    const choice = choiceAt(robot.choices, this.time);
+    if (choice?.time <= this.time) {
+      stage.line(choice.routes[choice.chosen].points, this.colour, { width: 1, opacity: strong ? 0.9 : 0.3, dashed: true });
+    }
+    if (robot.goal) stage.circle(robot.goal, robot.radius, this.colour, { width: 1, opacity: 0.6 }).stroke();
+  }
+}
+
+function showRuns() {
+  const floors = data.floors.map((floor) => new Floor(floor));
+  const [camera, offerCamera, picker] = [new Camera(data.view).useButtons(), new Camera(data.view), byId("robot")];
+  const select = (id) => {
+    if (id !== undefined) picker.value = id;
+    player.seek(player.time);
+  };
+  const panels = data.runs.map((run) => new RunPanel(run, camera, floors[run.floor], select));
+  const offers = data.runs.map((run) => new Offer(run.label, offerCamera, floors[run.floor]));
+  byId("runs").append(...panels.map(({ figure }) => figure));
+  byId("offers").append(...offers.map(({ figure }) => figure));
+  byId("choices").hidden = !data.runs.some(({ choices }) => choices);
+  for (const id of new Set(panels.flatMap(({ robots }) => [...robots.keys()]))) picker.add(new Option(id, id));
+  picker.onchange = () => select(picker.value);
+
+  const ends = panels.map(({ motion }) => motion.times.at(-1) ?? 0);
+  const player = new Player({
+    start: 0,
+    end: Math.max(...ends),
+    speed: 4,
+    stepFrom: (time, direction) => Math.round(2 * time + direction) / 2,
+    show: (time) => panels.forEach((panel, i) => {
+      panel.show(time, picker.value);
+      offers[i].show(choiceAt(panel.robots.get(picker.value)?.choices ?? [], time));
+    }),
+  });
+  player.seek(Math.round(OPENING_SHARE * Math.min(...ends)));
+}
+
+if (data.runs.length > 0) showRuns();
+for (const { title, curves } of data.arrivals) {
+  const coloured = curves.map((curve) => ({ ...curve, colour: colourOf(curve.label) }));
+  byId("arrivals").append(new Chart({ title, unit: "% arrived", xLabel: "travel time (s)", span: [0, 100], curves: coloured }).figure);
+}

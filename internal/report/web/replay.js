@@ -1,0 +1,81 @@
+// The report of one robot's recording: what it saw, what it made of that, and what it would have done.
+"use strict";
+
+const [OURS, MOVING, PLANNED, PEER] = [0, 1, 2, 3].map(seriesColour);
+const RETURN_PIXELS = 2;
+
+function paintScan(stage, { pose, scan }) {
+  const [bytes, pen] = [bytesOf(scan), stage.use("--ink", { opacity: 0.8 })];
+  for (let i = 0; i < bytes.byteLength; i += 4) {
+    const [x, y] = stage.pixel([0, 1].map((axis) => pose[axis] + data.scanUnit * bytes.getInt16(i + 2 * axis, true)));
+    pen.rect(x - RETURN_PIXELS / 2, y - RETURN_PIXELS / 2, RETURN_PIXELS, RETURN_PIXELS);
+  }
+  pen.fill();
+}
+
+function paintAgent(stage, { id, at, radius, speed, peer, hidden, forecast = [] }) {
+  const colour = peer ? PEER : speed ? MOVING : "--person";
+  forecast.forEach(([x, y, deviation], i) => stage.circle([x, y], deviation, colour, { opacity: 0.25 / Math.sqrt(i + 1) }).fill());
+  stage.line([at, ...forecast], colour, { opacity: 0.7 });
+  stage.circle(at, radius, colour, { width: speed ? 2 : 1.5, dashed: hidden }).stroke();
+  if (speed) stage.label(at, `#${id} · ${speed.toFixed(1)} m/s`, colour, radius * stage.scale + 10);
+}
+
+function paintMoment(stage, index) {
+  const moment = data.moments[index];
+  stage.line(data.moments.slice(0, index + 1).map(({ pose }) => pose), OURS, { opacity: 0.4 });
+  const choice = choiceAt(data.choices ?? [], moment.time);
+  if (choice?.time <= moment.time) stage.line(choice.routes[choice.chosen].points, OURS, { dashed: true });
+  stage.line(moment.trajectory, PLANNED, { width: 3 });
+  paintScan(stage, moment);
+  for (const agent of moment.agents) paintAgent(stage, agent);
+  stage.robot(moment.pose, data.radius, OURS);
+}
+
+function commandCharts() {
+  const sources = [
+    { field: "recorded", label: "recorded", colour: "--person" },
+    { field: "command", label: "Manyways", colour: OURS },
+  ].filter(({ field }) => data.moments.some((moment) => moment[field]));
+  if (sources.length === 0) return [];
+  return [["Forward speed", "m/s"], ["Turn rate", "rad/s"]].map(([title, unit], component) => {
+    const pointsOf = (field) => data.moments.map((moment) => [moment.time, moment[field]?.[component] ?? null]);
+    const curves = sources.map((source) => ({ ...source, points: pointsOf(source.field) }));
+    return new Chart({ title, unit, xLabel: "time (s)", span: [0, 0.1], curves });
+  });
+}
+
+function showRecording() {
+  data.moments.sort((a, b) => a.time - b.time);
+  const times = data.moments.map(({ time }) => time);
+  const floor = data.floor && new Floor(data.floor);
+  let index = 0;
+  const stage = new Stage("The scan and the agents round the robot", new Camera(data.view).useButtons(), floor, () => paintMoment(stage, index));
+  const [scanNumber, tally] = [element("b", {}), element("span", {})];
+  byId("scene").append(element("figure", {}, element("figcaption", {}, scanNumber, tally), stage.canvas));
+
+  const charts = commandCharts();
+  byId("commands").hidden = charts.length === 0;
+  byId("command-charts").append(...charts.map(({ figure }) => figure));
+  const offer = new Offer("On offer", new Camera(data.view), floor);
+  byId("choices").hidden = !data.choices;
+  byId("offers").append(offer.figure);
+
+  new Player({
+    start: times[0],
+    end: times.at(-1),
+    speed: 1,
+    stepFrom: (time, direction) => (direction > 0 ? times.find((t) => t > time) : times.findLast((t) => t < time)) ?? time,
+    show: (time) => {
+      index = indexAt(times, time);
+      const { agents } = data.moments[index];
+      scanNumber.textContent = `Scan ${index + 1} of ${times.length}`;
+      tally.textContent = `${agents.length} tracked, ${agents.filter(({ speed }) => speed).length} moving`;
+      stage.draw();
+      offer.show(choiceAt(data.choices ?? [], time));
+      for (const chart of charts) chart.mark(time);
+    },
+  }).seek(times[0]);
+}
+
+if (data.moments) showRecording();

@@ -1,0 +1,137 @@
+// Stage is a canvas that draws in metres, with y upward, on top of a map.
+"use strict";
+
+const TURN = 2 * Math.PI;
+const SMALLEST_DISC = 2.5; // pixels, so that a robot shows on a large map
+const darkScheme = matchMedia("(prefers-color-scheme: dark)");
+
+// Floor is a map's mask, tinted to the colour of walls.
+class Floor {
+  constructor(floor) {
+    Object.assign(this, floor);
+    this.mask = new Image();
+    this.mask.src = `data:image/png;base64,${floor.png}`;
+  }
+
+  tinted(colour) {
+    if (this.colour !== colour) {
+      this.colour = colour;
+      this.canvas = element("canvas", { width: this.mask.width, height: this.mask.height });
+      const pen = this.canvas.getContext("2d");
+      pen.drawImage(this.mask, 0, 0);
+      pen.globalCompositeOperation = "source-in";
+      pen.fillStyle = colour;
+      pen.fillRect(0, 0, this.mask.width, this.mask.height);
+    }
+    return this.canvas;
+  }
+}
+
+class Stage {
+  // paint draws all that stands on the floor.
+  constructor(label, camera, floor, paint) {
+    Object.assign(this, { camera, floor, paint, colours: {} });
+    const style = `aspect-ratio: ${camera.size[0]} / ${camera.size[1]}`;
+    this.canvas = element("canvas", { role: "img", "aria-label": label, tabindex: 0, style });
+    this.pen = this.canvas.getContext("2d");
+    camera.attach(this);
+    new ResizeObserver(() => this.draw()).observe(this.canvas);
+    floor?.mask.addEventListener("load", () => this.draw());
+    darkScheme.addEventListener("change", () => {
+      this.colours = {};
+      this.draw();
+    });
+  }
+
+  draw() {
+    const { canvas, pen } = this;
+    if (canvas.clientWidth === 0) return;
+    canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
+    canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    Object.assign(pen, { lineCap: "round", lineJoin: "round", font: "600 12px system-ui, sans-serif", textBaseline: "middle" });
+    this.scale = this.camera.scaleOn(canvas);
+    this.middle = [canvas.clientWidth / 2, canvas.clientHeight / 2];
+    if (this.floor?.mask.naturalWidth) this.drawFloor();
+    this.paint(this);
+    this.drawScaleBar();
+  }
+
+  drawFloor() {
+    const { pen, floor } = this;
+    const magnified = floor.pixel * this.scale;
+    pen.save();
+    pen.translate(...this.pixel(floor.origin));
+    pen.rotate(-floor.yaw);
+    pen.scale(magnified, -magnified);
+    pen.imageSmoothingEnabled = magnified * devicePixelRatio < 2;
+    pen.imageSmoothingQuality = "high";
+    pen.drawImage(floor.tinted(this.colour("--wall")), 0, 0);
+    pen.restore();
+  }
+
+  drawScaleBar() {
+    const [longest, inset] = [90, 22];
+    const metres = roundStep(longest / this.scale);
+    const [length, y] = [metres * this.scale, 2 * this.middle[1] - inset];
+    this.use("--muted").fillRect(inset, y - 1, length, 2);
+    this.write([inset + length + 6, y], `${Number(metres.toPrecision(1))} m`, "--muted", "left");
+  }
+
+  pixel([x, y]) {
+    const { centre } = this.camera;
+    return [this.middle[0] + (x - centre[0]) * this.scale, this.middle[1] - (y - centre[1]) * this.scale];
+  }
+
+  pointAt({ offsetX, offsetY }) {
+    const { centre } = this.camera;
+    return [centre[0] + (offsetX - this.middle[0]) / this.scale, centre[1] - (offsetY - this.middle[1]) / this.scale];
+  }
+
+  colour(name) {
+    return (this.colours[name] ??= getComputedStyle(document.body).getPropertyValue(name));
+  }
+
+  // Starts a shape. A width is in pixels.
+  use(colour, { width = 1.5, opacity = 1, dashed = false } = {}) {
+    const { pen } = this;
+    pen.fillStyle = pen.strokeStyle = this.colour(colour);
+    pen.lineWidth = width;
+    pen.globalAlpha = opacity;
+    pen.setLineDash(dashed ? [3, 4] : []);
+    pen.beginPath();
+    return pen;
+  }
+
+  // A point that is null leaves a gap.
+  line(points, colour, style) {
+    const pen = this.use(colour, style);
+    points.forEach((point, i) => point && pen[points[i - 1] ? "lineTo" : "moveTo"](...this.pixel(point)));
+    pen.stroke();
+  }
+
+  circle(centre, radius, colour, style) {
+    const pen = this.use(colour, style);
+    pen.arc(...this.pixel(centre), Math.max(radius * this.scale, SMALLEST_DISC), 0, TURN);
+    return pen;
+  }
+
+  robot([x, y, yaw], radius, colour) {
+    this.circle([x, y], radius, colour).fill();
+    if (radius * this.scale > 2 * SMALLEST_DISC) {
+      this.line([[x, y], [x + radius * Math.cos(yaw), y + radius * Math.sin(yaw)]], "--paper");
+    }
+  }
+
+  // Writes text a number of pixels above a point.
+  label(point, text, colour, above = 0) {
+    const [x, y] = this.pixel(point);
+    this.write([x, y - above], text, colour, "center");
+  }
+
+  write([x, y], text, colour, textAlign) {
+    this.pen.textAlign = textAlign;
+    this.use("--paper", { width: 4 }).strokeText(text, x, y);
+    this.use(colour).fillText(text, x, y);
+  }
+}
