@@ -1,0 +1,113 @@
+// Package sim is the built-in simulator.
+//
+// A Stage is a scenario made ready. A World is one run of it: bodies, pedestrians, and for each robot a driver that
+// speaks the topics of a real one. A Fleet is a World with each robot's nodes on the in-process bus.
+package sim
+
+import (
+	"fmt"
+	"maps"
+	"sync"
+
+	"manyways/internal/crowd"
+	"manyways/internal/param"
+	"manyways/internal/result"
+	"manyways/internal/robot"
+	"manyways/internal/scenario"
+	"manyways/internal/stack"
+	"manyways/internal/worldmap"
+	"manyways/msgs"
+	"manyways/pkg/gridmap"
+)
+
+// Stage is all of a run that its seed does not change. Runs may share one at the same time.
+type Stage struct {
+	Scenario scenario.Scenario
+	Model    robot.Model
+	Params   param.Values // what each node is given
+	Trips    []result.Trip
+	site     *site
+}
+
+// site is what depends on the map alone.
+type site struct {
+	message *msgs.OccupancyGrid
+	shared  *gridmap.Map // the nodes' copy of the map, held so that what they derive from it outlives a run
+	walls   func() *outline
+	floor   func() *crowd.Floor
+}
+
+// NewStage checks a scenario and some overrides of the nodes' parameters, and places the robots.
+func NewStage(s scenario.Scenario, overrides param.Values) (*Stage, error) {
+	message := worldmap.Message(s.Map, globalFrame)
+	shared, err := worldmap.FromMessage(message)
+	if err != nil {
+		return nil, err
+	}
+	place := &site{
+		message: message, shared: shared,
+		walls: sync.OnceValue(func() *outline { return newOutline(s.Map) }),
+		floor: sync.OnceValue(func() *crowd.Floor {
+			return crowd.NewFloor(s.Map, s.Pedestrians.Radius, scenario.Flood(s.Map, s.Groups[0].Start.Vec, 0).Contains)
+		}),
+	}
+	return (&Stage{site: place}).Vary(s, overrides)
+}
+
+// Vary is NewStage for the same scenario with other numbers of robots and pedestrians, or other parameters.
+// It shares the work done on the map.
+func (s *Stage) Vary(variant scenario.Scenario, overrides param.Values) (*Stage, error) {
+	given := param.Values{"robot": variant.Robot}
+	maps.Copy(given, variant.Parameters)
+	if err := stack.Check(given); err != nil {
+		return nil, fmt.Errorf("%s: %w", variant.File, err)
+	}
+	if err := stack.Check(overrides); err != nil {
+		return nil, err
+	}
+	maps.Copy(given, overrides)
+	params, err := robot.Resolve(given)
+	if err != nil {
+		return nil, err
+	}
+	model, err := robot.FromValues(params)
+	if err != nil {
+		return nil, err
+	}
+	trips, err := variant.Trips(model.Body.Radius)
+	if err != nil {
+		return nil, err
+	}
+	return &Stage{Scenario: variant, Model: model, Params: params, Trips: trips, site: s.site}, nil
+}
+
+// Policy returns the policy that the robots follow.
+func (s *Stage) Policy() string { return s.text("policy", DefaultPolicy) }
+
+// DefaultPolicy is the assigner's.
+const DefaultPolicy = "spread"
+
+func (s *Stage) text(parameter, otherwise string) string {
+	if value, given := s.Params[parameter]; given {
+		return fmt.Sprint(value)
+	}
+	return otherwise
+}
+
+// Bodies lists the robots, then the pedestrians, then the obstacles. A robot's ID is also its namespace.
+func (s *Stage) Bodies() []result.Body {
+	var bodies []result.Body
+	add := func(kind result.Kind, index int, radius float64) {
+		bodies = append(bodies, result.Body{ID: fmt.Sprintf("%c%d", kind[0], index+1), Kind: kind, Radius: radius})
+	}
+	for i := range s.Trips {
+		add(result.KindRobot, i, s.Model.Body.Radius)
+	}
+	for i := range s.Scenario.Pedestrians.Count {
+		add(result.KindPedestrian, i, s.Scenario.Pedestrians.Radius)
+	}
+	for i, obstacle := range s.Scenario.Obstacles {
+		add(result.KindObstacle, i, obstacle.Radius)
+	}
+	return bodies
+}

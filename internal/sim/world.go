@@ -1,0 +1,144 @@
+package sim
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"manyways/internal/bus"
+	"manyways/internal/crowd"
+	"manyways/internal/result"
+	"manyways/pkg/geom"
+)
+
+// Step is the time from one state of a World to the next, and so the period of odometry.
+const Step = 50 * time.Millisecond
+
+const (
+	stepSeconds = float64(Step) / float64(time.Second)
+	warmUp      = time.Second // of scans before the first goals
+)
+
+// Epoch is the clock's time when the first goals go out, which results call zero.
+var Epoch = time.Unix(1000, 0)
+
+// WorldOptions are what tells one run of a Stage from another.
+type WorldOptions struct {
+	Seed        uint64
+	Physics     Physics // the built-in one if nil
+	Simulator   string  // its name in the summary
+	SkipTrace   bool
+	NoLocalizer bool // leave the transform from map to odom to a real localizer
+
+	// Observe, if set, gets the true poses of Stage.Bodies after each step. It must not keep the slice.
+	Observe func(now time.Time, poses []geom.Pose)
+}
+
+// World is the robots' bodies and everything round them. It runs no nodes, and is for one goroutine at a time,
+// which includes the callbacks of the bus nodes that it is connected to.
+type World struct {
+	stage    *Stage
+	options  WorldOptions
+	elapsed  time.Duration // since the Epoch
+	physics  Physics
+	crowd    *crowd.Crowd // nil without pedestrians
+	drivers  []*driver
+	recorder *result.Recorder
+	bodies   []result.Body
+	poses    []geom.Pose
+	before   []geom.Pose // of the robots, a step ago
+	wheels   []geom.Twist
+	avoided  []crowd.Disc // robots, then obstacles
+}
+
+// NewWorld sets a stage, a moment before the Epoch.
+func (s *Stage) NewWorld(options WorldOptions) (*World, error) {
+	w := &World{stage: s, options: options, elapsed: -warmUp, physics: options.Physics, bodies: s.Bodies()}
+	if w.physics == nil {
+		w.physics = newDiscs(s)
+	}
+	w.poses, w.wheels = make([]geom.Pose, len(w.bodies)), make([]geom.Twist, len(s.Trips))
+	for i, trip := range s.Trips {
+		w.poses[i] = trip.Start
+		w.drivers = append(w.drivers, newDriver(w, i, options.Seed))
+		w.avoided = append(w.avoided, crowd.Disc{At: trip.Start.Vec, Radius: s.Model.Body.Radius})
+	}
+	for i, obstacle := range s.Scenario.Obstacles {
+		w.poses[len(w.poses)-len(s.Scenario.Obstacles)+i].Vec = obstacle.At
+		w.avoided = append(w.avoided, crowd.Disc{At: obstacle.At, Radius: obstacle.Radius})
+	}
+	if people := s.Scenario.Pedestrians; people.Count > 0 {
+		config := crowd.Config{Count: people.Count, Speed: people.Speed, Haunts: people.Places, Within: people.Within}
+		var err error
+		if w.crowd, err = crowd.New(s.site.floor(), config, options.Seed, w.avoided); err != nil {
+			return nil, fmt.Errorf("%s: pedestrians: %w", s.Scenario.File, err)
+		}
+	}
+	w.recorder = result.NewRecorder(result.Setup{
+		Scenario: s.Scenario.Name, Simulator: cmp.Or(options.Simulator, "built-in"), Policy: s.Policy(), Seed: options.Seed,
+		Timeout: s.Scenario.Timeout, Map: s.Scenario.Map, MaxSpeed: s.Model.Body.MaxSpeed,
+		Trips: s.Trips, Bodies: w.bodies, SkipTrace: options.SkipTrace,
+	})
+	w.observe()
+	return w, nil
+}
+
+// Connect gives a robot a node to publish its sensors and goal from, and to take cmd_vel on.
+func (w *World) Connect(robot int, n bus.Node) { w.drivers[robot].connect(n) }
+
+// Now returns the time of the present state.
+func (w *World) Now() time.Time { return Epoch.Add(w.elapsed) }
+
+// Seconds returns the time since the Epoch.
+func (w *World) Seconds() float64 { return w.elapsed.Seconds() }
+
+// Poses returns the true poses of Stage.Bodies. The next Step overwrites them.
+func (w *World) Poses() []geom.Pose { return w.poses }
+
+// People returns the pedestrians. The next Step overwrites them.
+func (w *World) People() []crowd.Person {
+	if w.crowd == nil {
+		return nil
+	}
+	return w.crowd.People()
+}
+
+// Step moves everything on, by the commands received so far, and publishes what the robots sense.
+func (w *World) Step() error {
+	from := w.Seconds()
+	w.elapsed += Step
+	for i, d := range w.drivers {
+		w.wheels[i] = d.wheels.run(from, w.Seconds())
+	}
+	if w.crowd != nil {
+		w.crowd.Step(stepSeconds, w.avoided)
+	}
+	robots := w.poses[:len(w.drivers)]
+	w.before = append(w.before[:0], robots...)
+	if err := w.physics.Step(w.wheels, w.People(), robots); err != nil {
+		return err
+	}
+	w.observe()
+	for i, d := range w.drivers {
+		w.avoided[i].At, w.avoided[i].Velocity = robots[i].Vec, robots[i].Sub(w.before[i].Vec).Scale(1/stepSeconds)
+		d.belief.move(w.before[i], robots[i])
+		d.report()
+	}
+	return nil
+}
+
+func (w *World) observe() {
+	for i, person := range w.People() {
+		w.poses[len(w.drivers)+i] = person.Pose
+	}
+	w.recorder.Observe(w.Seconds(), w.poses)
+	if w.options.Observe != nil {
+		w.options.Observe(w.Now(), w.poses)
+	}
+}
+
+// Done reports whether the time is up, or every robot has arrived or stopped trying.
+func (w *World) Done() bool { return w.recorder.Done() }
+
+// Result returns the run so far.
+func (w *World) Result() *result.Run { return w.recorder.Finish() }

@@ -1,0 +1,43 @@
+// Package stack lists the nodes that make up one robot, and their parameters.
+package stack
+
+import (
+	"fmt"
+	"slices"
+
+	"manyways/internal/bus"
+	"manyways/internal/userfile"
+	"manyways/nodes/navigator"
+)
+
+// Node is one kind of node.
+type Node struct {
+	Name     string
+	Start    func(bus.Node) error
+	Optional bool // a robot navigates without it, and the simulator does not run it
+}
+
+// nodes stand in the order in which they start: navigator, predictor, assigner, replanner, controller, optional ones.
+var nodes = []Node{
+	{Name: "navigator", Start: navigator.Start},
+}
+
+// All returns every node.
+func All() []Node { return slices.Clone(nodes) }
+
+// Core returns the nodes that a robot needs.
+func Core() []Node { return slices.DeleteFunc(All(), func(n Node) bool { return n.Optional }) }
+
+// Named returns the nodes with the given names, each once and in starting order.
+func Named(names ...string) ([]Node, error) {
+	known := make([]string, len(nodes))
+	for i, node := range nodes {
+		known[i] = node.Name
+	}
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			return nil, fmt.Errorf("there is no node %q: %s", name, userfile.Remedy(name, known))
+		}
+	}
+	return slices.DeleteFunc(All(), func(n Node) bool { return !slices.Contains(names, n.Name) }), nil
+}
