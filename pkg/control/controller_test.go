@@ -1,0 +1,106 @@
+package control
+
+import (
+	"math"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"manyways/pkg/geom"
+	"manyways/pkg/track"
+)
+
+var robots = []Config{
+	{Radius: 0.124, Speed: 0.22, TurnRate: 2.84, Acceleration: 2.5, TurnAcceleration: 3.2, Delay: 0.1, Period: 0.05, Margin: 0.02},
+	{Radius: 0.171, Speed: 0.46, TurnRate: 1.9, Acceleration: 0.9, TurnAcceleration: 7.7, Delay: 0.1, Period: 0.05, Margin: 0.02},
+}
+
+// chase drives a delayed base of limited acceleration for ten seconds, on trajectories that lead straight at a target
+// whatever is in the way. It passes on each command and the scene after it.
+func chase(config Config, scene Scene, target geom.Vec, check func(previous, command geom.Twist, scene Scene)) Scene {
+	c := Controller{Config: config}
+	commands := make([]geom.Twist, int(math.Round(config.Delay/config.Period)))
+	for tick := range int(10 / config.Period) {
+		line := geom.Path{scene.Pose.Vec, target}
+		trajectory := Trajectory{Points: geom.Path{line[0], line.At(config.Speed), line.At(2 * config.Speed)}, Step: 1}
+		command, _ := c.Follow(trajectory, scene)
+		previous := commands[len(commands)-1]
+		commands = append(commands, command)
+		scene.Velocity.Linear += clamp(commands[tick].Linear-scene.Velocity.Linear, config.Acceleration*config.Period)
+		scene.Velocity.Angular = commands[tick].Angular
+		scene.Pose = scene.Pose.Drive(scene.Velocity, config.Period)
+		check(previous, command, scene)
+	}
+	return scene
+}
+
+func TestReachesATargetInAnyDirectionWithinItsLimits(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		config := rapid.SampledFrom(robots).Draw(t, "robot")
+		target := geom.Polar(1, rapid.Float64Range(-math.Pi, math.Pi).Draw(t, "bearing"))
+		end := chase(config, Scene{}, target, func(previous, command geom.Twist, _ Scene) {
+			const slack = 1e-9
+			if command.Linear < 0 || command.Linear > config.Speed || math.Abs(command.Angular) > config.TurnRate ||
+				command.Linear-previous.Linear > config.Acceleration*config.Period+slack ||
+				math.Abs(command.Angular-previous.Angular) > config.TurnAcceleration*config.Period+slack {
+				t.Fatalf("%+v after %+v is beyond the limits", command, previous)
+			}
+		})
+		if miss := end.Pose.Dist(target); miss > 0.03 {
+			t.Fatalf("ended %.3f m from the target", miss)
+		}
+	})
+}
+
+func TestNeverTouchesWhatARecklessPlanRunsInto(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		config := rapid.SampledFrom(robots).Draw(t, "robot")
+		place := func() geom.Vec {
+			return geom.Polar(rapid.Float64Range(0.45, 1.5).Draw(t, "range"), rapid.Float64Range(-1, 1).Draw(t, "bearing"))
+		}
+		scene := Scene{Pose: geom.Pose{Yaw: rapid.Float64Range(-3, 3).Draw(t, "yaw")}}
+		for range rapid.IntRange(0, 3).Draw(t, "walls") {
+			scene.Returns = append(scene.Returns, geom.Path{place(), place()}.Resample(0.02)...)
+		}
+		for range rapid.IntRange(0, 3).Draw(t, "agents") {
+			scene.Agents = append(scene.Agents, track.Agent{Position: place(), Radius: 0.2})
+		}
+		chase(config, scene, geom.Vec{X: 3}, func(_, _ geom.Twist, now Scene) {
+			for _, point := range now.Returns {
+				if now.Pose.Dist(point) < config.Radius {
+					t.Fatalf("touched the return at %v", point)
+				}
+			}
+			for _, agent := range now.Agents {
+				if now.Pose.Dist(agent.Position) < config.Radius+agent.Radius {
+					t.Fatalf("touched the agent at %v", agent.Position)
+				}
+			}
+		})
+	})
+}
+
+func TestSlidesAlongAWall(t *testing.T) {
+	wall := geom.Path{{X: -1, Y: 0.2}, {X: 4, Y: 0.2}}.Resample(0.01)
+	end := chase(robots[0], Scene{Returns: wall}, geom.Vec{X: 6, Y: 2}, func(_, _ geom.Twist, _ Scene) {})
+	if end.Pose.X < 1.7 {
+		t.Errorf("got only %.2f m along the wall, of 2.2 m at top speed", end.Pose.X)
+	}
+}
+
+func TestStopsForSomeoneWalkingAtIt(t *testing.T) {
+	c := Controller{Config: robots[0], last: geom.Twist{Linear: 0.22}}
+	ahead := Trajectory{Points: geom.Path{{}, {X: 0.22}}, Step: 1}
+	walker := track.Agent{Position: geom.Vec{X: 0.7}, Velocity: geom.Vec{X: -1.2}, Radius: 0.25}
+	if command, held := c.Follow(ahead, Scene{Velocity: c.last, Agents: []track.Agent{walker}, Age: 0.1}); command.Linear != 0 || !held {
+		t.Errorf("command %+v, held %v", command, held)
+	}
+}
+
+func TestNaNGivesAStop(t *testing.T) {
+	c := Controller{Config: robots[0]}
+	command, _ := c.Follow(Trajectory{Points: geom.Path{{}, {X: 1}}, Step: 1}, Scene{Pose: geom.Pose{Yaw: math.NaN()}})
+	if command != (geom.Twist{}) {
+		t.Errorf("command %+v", command)
+	}
+}

@@ -1,0 +1,223 @@
+package replan
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"manyways/pkg/geom"
+	"manyways/pkg/gridmap"
+	"manyways/pkg/track"
+)
+
+var burger = Config{Radius: 0.124, Speed: 0.22, TurnRate: 2.84, Margin: 0.03, Horizon: 4}
+
+func at(x, y float64) geom.Vec { return geom.Vec{X: x, Y: y} }
+
+// floor is 10 x 6 m, with walls in the boxes given as left, bottom, right, top.
+func floor(boxes ...[4]float64) *gridmap.Map {
+	const width, height, resolution = 200, 120, 0.05
+	cells := make([]int8, width*height)
+	for i := range cells {
+		x, y := (float64(i%width)+0.5)*resolution, (float64(i/width)+0.5)*resolution
+		if slices.ContainsFunc(boxes, func(b [4]float64) bool { return x > b[0] && y > b[1] && x < b[2] && y < b[3] }) {
+			cells[i] = gridmap.Occupied
+		}
+	}
+	m, err := gridmap.New(width, height, resolution, geom.Pose{}, cells)
+	if err != nil {
+		panic(err)
+	}
+	return m
+}
+
+func corridor(width float64) *gridmap.Map {
+	return floor([4]float64{0, 0, 10, 3 - width/2}, [4]float64{0, 3 + width/2, 10, 6})
+}
+
+func planner(walls *gridmap.Map, route ...geom.Vec) *Planner {
+	return New(walls, route, burger, rand.New(rand.NewPCG(1, 2)))
+}
+
+// drive takes the first step of each plan, among agents that keep their velocities, and returns the trail.
+func drive(p *Planner, agents ...track.Agent) (trail geom.Path, leastGap float64) {
+	scene := Scene{Time: time.Unix(1, 0), Agents: agents}
+	scene.Pose = geom.Pose{Vec: p.reference.points[0], Yaw: p.reference.direction().Angle()}
+	leastGap = math.Inf(1)
+	for len(trail) < 200 && scene.Pose.Dist(p.reference.goal()) > 0.01 {
+		points := p.Plan(scene).Points
+		if next := slices.IndexFunc(points, func(v geom.Vec) bool { return v != points[0] }); next > 0 {
+			scene.Pose = geom.Pose{Vec: points[1], Yaw: points[next].Sub(points[0]).Angle()}
+		}
+		scene.Time = scene.Time.Add(time.Second / 2)
+		for i := range agents {
+			agents[i].Position = agents[i].Position.Add(agents[i].Velocity.Scale(stepSeconds))
+			leastGap = min(leastGap, agents[i].Position.Dist(scene.Pose.Vec)-agents[i].Radius-burger.Radius)
+		}
+		trail = append(trail, scene.Pose.Vec)
+	}
+	return trail, leastGap
+}
+
+// heightAt returns y where a trail first passes x.
+func heightAt(t *testing.T, trail geom.Path, x float64) float64 {
+	t.Helper()
+	i := slices.IndexFunc(trail, func(p geom.Vec) bool { return p.X >= x })
+	if i < 0 {
+		t.Fatalf("the robot stopped at %v, short of x = %v", trail[len(trail)-1], x)
+	}
+	return trail[i].Y
+}
+
+func TestOpenFloorIsCrossedAtFullSpeedInAnyDirection(t *testing.T) {
+	for degrees := 0.0; degrees < 90; degrees += 11 {
+		start := at(1, 1)
+		trail, _ := drive(planner(floor(), start, start.Add(geom.Polar(4.4, degrees*math.Pi/180))))
+		if steps := len(trail); steps > 41 {
+			t.Errorf("at %v° 40 strides took %d steps", degrees, steps)
+		}
+	}
+}
+
+func TestStaysInTheRoutesClass(t *testing.T) {
+	route := []geom.Vec{at(3, 2.6), at(4.7, 3.6), at(5.3, 3.6), at(7, 2.6)}
+	trail, _ := drive(planner(floor([4]float64{4.7, 2.9, 5.3, 3.3}), route...))
+	if y := heightAt(t, trail, 5); y < 3.3 {
+		t.Errorf("passed the island at y = %.2f, on the side that the route does not take", y)
+	}
+	trail, _ = drive(planner(floor([4]float64{4.95, 3.2, 5.05, 3.3}), route...))
+	if y := heightAt(t, trail, 5); y > 3.2 {
+		t.Errorf("made a detour to y = %.2f round a chair leg", y)
+	}
+}
+
+func TestProgressDoesNotJumpAcrossAHairpin(t *testing.T) {
+	r := newReference(floor([4]float64{0, 3, 5, 3.05}), geom.Path{at(4, 2), at(5.3, 2), at(5.3, 3.3), at(4, 3.3)})
+	r.advance(at(4.6, 2.85))
+	if beside := r.ahead(0); beside.Y > 3 {
+		t.Errorf("took %v, behind the wall, for the nearest point", beside)
+	}
+}
+
+func TestWaitsForSomeoneCrossingTheDoor(t *testing.T) {
+	walls := floor([4]float64{0, 0, 5, 2.75}, [4]float64{0, 3.25, 5, 6})
+	walker := track.Agent{Position: at(5.3, 2.3), Velocity: at(0, 0.2), Radius: 0.25}
+	trail, gap := drive(planner(walls, at(4.5, 3), at(7, 3)), walker)
+	heightAt(t, trail, 6.9)
+	if gap < 0 {
+		t.Errorf("came %.3f m into the walker", -gap)
+	}
+}
+
+func TestKeepsRightOfAnOncomingPeer(t *testing.T) {
+	for _, offset := range []float64{-0.03, 0, 0.03} {
+		peer := track.Agent{Position: at(6, 3+offset), Velocity: at(-0.22, 0), Radius: 0.156, Peer: true}
+		trail, _ := drive(planner(floor(), at(2, 3), at(8, 3)), peer)
+		if y := heightAt(t, trail, 4); y > 2.85 {
+			t.Errorf("with the peer %v m to the left, passed it at y = %.2f", offset, y)
+		}
+	}
+}
+
+func TestSaysWhatHindersIt(t *testing.T) {
+	parked := func(x, still float64) []track.Agent {
+		return []track.Agent{{Position: at(x, 3), Radius: 0.156, Peer: true, Still: still}}
+	}
+	for name, c := range map[string]struct {
+		walls  *gridmap.Map
+		robot  geom.Vec
+		agents []track.Agent
+		want   Hindrance
+	}{
+		"a robot that has just stopped": {corridor(0.5), at(2, 3), parked(3, 0.5), None},
+		"a parked robot":                {corridor(0.5), at(2, 3), parked(3, 10), Blocked},
+		"one that can be passed":        {corridor(2), at(2, 3), parked(3, 10), None},
+		"one on the goal":               {corridor(2), at(2, 3), parked(5, 10), GoalTaken},
+		"a pose far away":               {floor(), at(9.8, 5.8), nil, Astray},
+		"a pose in a wall":              {corridor(0.5), at(2, 4), nil, Astray},
+	} {
+		plan := planner(c.walls, at(2, 3), at(5, 3)).Plan(Scene{Time: time.Unix(1, 0), Pose: geom.Pose{Vec: c.robot}, Agents: c.agents})
+		if plan.Hindrance != c.want {
+			t.Errorf("%s: hindrance %d, want %d", name, plan.Hindrance, c.want)
+		}
+	}
+}
+
+func TestPlansAreDrivableAndClearOfWhatStands(t *testing.T) {
+	walls := floor([4]float64{3, 3.4, 4, 6})
+	rapid.Check(t, func(t *rapid.T) {
+		number := func(low, high float64) float64 { return rapid.Float64Range(low, high).Draw(t, "number") }
+		scene := Scene{Time: time.Unix(1, 0), Pose: geom.Pose{Vec: at(number(2, 3), number(2.5, 3.2)), Yaw: number(-3, 3)}}
+		for range rapid.IntRange(0, 20).Draw(t, "agents") {
+			agent := track.Agent{Position: at(number(1, 5), number(1, 5)), Radius: number(0.1, 0.3), Still: number(0, 20)}
+			if rapid.Bool().Draw(t, "moves") {
+				agent.Velocity = geom.Polar(number(0.05, 1.5), number(-3, 3))
+			}
+			scene.Agents = append(scene.Agents, agent)
+		}
+		p := planner(walls, at(2, 3), at(9, 3))
+		points := p.Plan(scene).Points
+		if most := 8*stepBudget*(len(swerves)+3) + 1; len(p.search.states) > most {
+			t.Fatalf("made %d states, over the bound of %d", len(p.search.states), most)
+		}
+		for i := 1; i < len(points); i++ {
+			from, to := points[i-1], points[i]
+			if from.Dist(to) > burger.Speed*stepSeconds+1e-9 {
+				t.Fatalf("step %d is too long", i)
+			}
+			if clearance := walls.Clearance(to); clearance < burger.Radius-burger.Margin {
+				t.Fatalf("step %d ends %.3f m from a wall", i, clearance)
+			}
+			for _, agent := range scene.Agents {
+				gap := func(p geom.Vec) float64 { return p.Dist(agent.Position) - agent.Radius - burger.Radius }
+				if agent.Velocity == (geom.Vec{}) && gap(to) < 0 && gap(to) < gap(from) {
+					t.Fatalf("step %d runs into a standing agent", i)
+				}
+			}
+		}
+	})
+}
+
+func TestFieldIsTheStraightLineDistanceInTheOpen(t *testing.T) {
+	open := terrain{config: burger, walls: floor()}
+	source := at(5, 3)
+	open.draw(windowAround(nil, source, 2.5, 0.05), false)
+	var f field
+	f.march(&open, source, func(geom.Vec, float64) (bool, bool) { return true, true })
+	for angle := 0.0; angle < 2*math.Pi; angle += 0.2 {
+		p := source.Add(geom.Polar(2, angle))
+		if cost := f.at(p); math.Abs(cost-2) > 0.06 {
+			t.Errorf("at %.1f rad the cost of 2 m is %.3f", angle, cost)
+		}
+		if off := geom.Wrap(f.downhill(p).Angle() - angle - math.Pi); math.Abs(off) > 0.06 {
+			t.Errorf("at %.1f rad downhill misses the source by %.3f rad", angle, off)
+		}
+	}
+}
+
+func TestNormalBelowFollowsTheErrorFunction(t *testing.T) {
+	for z := -tailLength; z < 4; z += 0.05 {
+		if want := math.Erfc(-z/math.Sqrt2) / 2; math.Abs(normalBelow(z)-want) > 0.025 {
+			t.Errorf("normalBelow(%.2f) = %.3f, want %.3f", z, normalBelow(z), want)
+		}
+	}
+}
+
+func TestQueuePopsInOrder(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		costs := rapid.SliceOf(rapid.Float32Range(0, 100)).Draw(t, "costs")
+		var q queue
+		for i, cost := range costs {
+			q.push(i, cost)
+		}
+		for _, want := range slices.Sorted(slices.Values(costs)) {
+			if i, cost := q.pop(); cost != want || costs[i] != want {
+				t.Fatalf("popped %v, want %v", cost, want)
+			}
+		}
+	})
+}

@@ -1,0 +1,7 @@
+# Two groups meet in a lane one robot wide.
+map: maps/lane.yaml
+robot: burger
+timeout: 300
+groups:
+  - {robots: 4, start: [1.8, 2.0, 0.0], goal: [9.5, 2.0]}
+  - {robots: 4, start: [9.2, 2.0, 3.14], goal: [1.5, 2.0]}
