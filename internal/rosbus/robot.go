@@ -1,0 +1,139 @@
+//go:build ros2
+
+package rosbus
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"time"
+
+	"go.uber.org/zap"
+
+	"manyways/internal/bus"
+	"manyways/internal/param"
+	"manyways/internal/rcl"
+	"manyways/internal/rosparam"
+	"manyways/msgs"
+)
+
+const (
+	// shutdownPatience is how long a node that is deep in a callback is waited for. The others do not wait for it.
+	shutdownPatience = time.Second
+	// flushPatience is how long the last messages, the stop among them, are given to arrive.
+	flushPatience = 500 * time.Millisecond
+	// linger gives best-effort subscribers and service clients, who acknowledge nothing, time to read theirs.
+	linger = 100 * time.Millisecond
+)
+
+var clockTopic = bus.Topic[*msgs.Clock]{Name: "/clock", QoS: bus.SensorData}
+
+// Config says what to run.
+type Config struct {
+	Name  string // of the ROS node, unless the arguments remap it
+	Nodes []Node
+	Known []param.Param // of all nodes, whether or not they run here; any other is taken for a typing error
+}
+
+// Node is one of a robot's nodes.
+type Node struct {
+	Name  string
+	Start func(bus.Node) error
+}
+
+// robot is what the nodes in one process share.
+type robot struct {
+	ros        *rcl.Node
+	log        *zap.Logger
+	settings   Parameters
+	parameters *rosparam.Store
+	clock      clock
+	topics     *topics
+
+	stopping <-chan struct{}
+	stop     context.CancelCauseFunc
+}
+
+// Run runs the nodes until ctx is done, which is no error, or one of them fails or panics. Either way every node gets
+// to send its last messages. Each robot needs a ROS context of its own, which the caller closes.
+func Run(ctx context.Context, ros *rcl.Context, config Config) error {
+	running, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	r := &robot{stopping: running.Done(), stop: stop}
+	if err := r.join(ros, config); err != nil {
+		return err
+	}
+
+	var started, ended sync.WaitGroup
+	for _, node := range append([]Node{{Name: "parameters", Start: r.serveParameters}}, config.Nodes...) {
+		started.Add(1)
+		ended.Go(func() { r.newMember(node.Name).live(node.Start, started.Done) })
+	}
+	select {
+	case <-whenDone(&started):
+		r.open(running)
+	case <-r.stopping:
+	}
+
+	<-r.stopping
+	select {
+	case <-whenDone(&ended):
+	case <-time.After(shutdownPatience):
+	}
+	r.topics.flush(time.Now().Add(flushPatience))
+	time.Sleep(linger)
+	if cause := context.Cause(running); !errors.Is(cause, context.Cause(ctx)) {
+		return cause
+	}
+	return nil
+}
+
+// join makes the ROS node, and gives it its log, parameters and clock.
+func (r *robot) join(ros *rcl.Context, config Config) (err error) {
+	if r.ros, err = ros.NewNode(config.Name, ""); err != nil {
+		return err
+	}
+	if r.log, err = newLogger(ros, r.ros); err != nil {
+		return err
+	}
+	values, err := readParameters(r.ros, config.Known, r.log)
+	if err != nil {
+		return err
+	}
+	r.parameters = rosparam.NewStore(values)
+	if err := r.parameters.Declare(&r.settings, nil); err != nil {
+		return err
+	}
+	r.topics = newTopics(r.ros, r.log, r.stop)
+	r.clock = realClock{r.stopping}
+	if r.settings.UseSimTime {
+		simulated := &simulatedClock{}
+		r.clock = simulated
+		r.topics.subscribe(clockTopic.Name, clockTopic.QoS, func() msgs.Message { return new(msgs.Clock) },
+			func(m msgs.Message) { simulated.set(m.(*msgs.Clock).Clock.Time()) })
+	}
+	return nil
+}
+
+// open lets messages in, now that every node has subscribed.
+func (r *robot) open(running context.Context) {
+	if running.Err() == nil {
+		r.topics.connect()
+	}
+	if running.Err() == nil {
+		r.log.Info("ready")
+	}
+}
+
+func (r *robot) serveParameters(n bus.Node) error {
+	return r.parameters.Serve(n, n.(bus.Services), r.ros.FullName)
+}
+
+func whenDone(group *sync.WaitGroup) <-chan struct{} {
+	done := make(chan struct{})
+	go func() {
+		group.Wait()
+		close(done)
+	}()
+	return done
+}
