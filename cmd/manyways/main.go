@@ -16,7 +16,7 @@ func main() {
 	err := rootCommand().ExecuteContext(ctx)
 	stop()
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "manyways:", err)
+		fmt.Fprintln(os.Stderr, "manyways:", oneLine(err))
 		os.Exit(1)
 	}
 }
@@ -25,9 +25,11 @@ func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "manyways",
 		Short:         "Navigation for fleets of robots that never talk to each other",
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.AddCommand()
+	root.SetFlagErrorFunc(explainFlag)
 	return root
 }

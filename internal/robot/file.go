@@ -41,7 +41,7 @@ func parse(name string, data []byte) (*file, error) {
 		return nil, err
 	}
 	if len(f.settings) == 0 {
-		return nil, fmt.Errorf("%s sets no parameter: list them under /**: and %s:", name, section)
+		return nil, fmt.Errorf("%s sets no parameter: list them as `ros2 param dump` does, under %s", name, section)
 	}
 	return f, nil
 }

@@ -4,6 +4,7 @@ package testkit
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"manyways/pkg/geom"
@@ -80,11 +81,11 @@ func Map(t testing.TB, resolution float64, rows ...string) *gridmap.Map {
 	t.Helper()
 	width := len(rows[0])
 	occupancy := make([]int8, 0, width*len(rows))
-	for y := len(rows) - 1; y >= 0; y-- {
-		if len(rows[y]) != width {
-			t.Fatalf("row %d of the drawing has %d cells, and the first has %d", y, len(rows[y]), width)
+	for y, row := range slices.Backward(rows) {
+		if len(row) != width {
+			t.Fatalf("row %d of the drawing has %d cells, and the first has %d", y, len(row), width)
 		}
-		for _, mark := range []byte(rows[y]) {
+		for _, mark := range []byte(row) {
 			switch mark {
 			case '#':
 				occupancy = append(occupancy, gridmap.Occupied)

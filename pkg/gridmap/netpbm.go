@@ -115,7 +115,7 @@ func (n *netpbm) number() (int, error) {
 		switch {
 		case err != nil && digits == 0:
 			return 0, errCutShort
-		case err != nil, blank && !inComment && digits > 0:
+		case errors.Is(err, io.EOF), blank && !inComment && digits > 0:
 			return value, nil
 		case blank, inComment:
 		case next >= '0' && next <= '9' && digits < maxDigits:

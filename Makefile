@@ -1,0 +1,62 @@
+# `make help` lists the targets. Those that need a tool install it into $(TOOLS) first.
+
+TOOLS ?= .tools
+override TOOLS := $(abspath $(TOOLS))
+PACKAGES ?= ./...
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
+
+SHELL := bash
+.SHELLFLAGS := -eo pipefail -c
+.DELETE_ON_ERROR:
+
+GOLANGCI_LINT := $(TOOLS)/golangci-lint
+PYTHON := $(TOOLS)/python/bin/python
+PYTHON_FILES = $(shell git ls-files --cached --others --exclude-standard '*.py')
+PYTHON_SOURCE = $(shell git ls-files --cached --others --exclude-standard '*.py' ':!:*test*')
+
+# The tests of bags read them back with this Python's rosbags and mcap.
+export MANYWAYS_PYTHON := $(PYTHON)
+
+.PHONY: build help test unit lint lint-go lint-python bench fuzz dist chromium
+
+build: ## Build ./manyways, without ROS 2
+	CGO_ENABLED=0 go build -o manyways ./cmd/manyways
+
+help: ## List the targets
+	@sed -nE 's/^([a-z0-9-]+):.*## (.*)/\1|\2/p' $(MAKEFILE_LIST) | awk -F'|' '{ printf "  %-12s %s\n", $$1, $$2 }'
+
+test: lint unit ## Run every check, as CI does
+
+unit: $(TOOLS)/python/ready chromium ## Run the tests that need neither ROS 2 nor Gazebo
+	CGO_ENABLED=0 go test $(PACKAGES)
+
+lint: lint-go lint-python ## Run the linters on all code, tests too
+
+lint-go: $(GOLANGCI_LINT)
+	CGO_ENABLED=0 go vet $(PACKAGES)
+	CGO_ENABLED=0 $(GOLANGCI_LINT) run $(PACKAGES)
+
+lint-python: $(TOOLS)/python/ready
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check $(or $(PYTHON_FILES),.)
+	for file in $(PYTHON_SOURCE); do $(PYTHON) -m mypy $$file; done
+
+bench: ## Print speed and memory beside their baselines
+	CGO_ENABLED=0 go test -p 1 -run '^$$' -bench '$(or $(BENCH),.)' -benchmem -timeout 1h $(PACKAGES) | grep -v 'no test files'
+
+fuzz: ## Fuzz each parser for FUZZTIME (10s)
+	scripts/fuzz.sh $(or $(FUZZTIME),10s) $(PACKAGES)
+
+dist: ## Build archives for amd64 and arm64 into dist/
+	scripts/dist.sh '$(VERSION)' dist
+
+$(GOLANGCI_LINT):
+	GOBIN=$(TOOLS) CGO_ENABLED=0 go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+$(TOOLS)/python/ready:
+	python3 -m venv $(@D)
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check ruff==0.17.8 mypy==2.5.0 rosbags==0.11.9 mcap==1.6.0
+	touch $@
+
+chromium:
+	@command -v chromium chromium-browser google-chrome >/dev/null || scripts/apt-install.sh chromium

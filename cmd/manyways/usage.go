@@ -1,0 +1,49 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"manyways/internal/userfile"
+)
+
+// explainFlag adds the remedy to a flag that cannot be parsed.
+func explainFlag(command *cobra.Command, err error) error {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		var names []string
+		command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
+		if meant := userfile.Suggest(unknown.GetSpecifiedName(), names); meant != "" {
+			return fmt.Errorf("%w: did you mean --%s?", err, meant)
+		}
+	}
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok && strings.HasPrefix(invalid.Unwrap().Error(), "strconv.") {
+		flag := invalid.GetFlag()
+		err = fmt.Errorf("--%s is %q: give %s", flag.Name, invalid.GetValue(), describeType(flag.Value.Type()))
+	}
+	return fmt.Errorf("%w: see %s --help", err, command.CommandPath())
+}
+
+func describeType(name string) string {
+	switch name {
+	case "bool":
+		return "true or false"
+	case "float64":
+		return "a number, with a point for decimals"
+	case "intSlice":
+		return "whole numbers with commas between"
+	}
+	return "a whole number from 0 up"
+}
+
+// oneLine keeps an error to one line, also where it joins several or quotes a name with a line break.
+func oneLine(err error) string {
+	lines := strings.FieldsFunc(err.Error(), func(r rune) bool { return r == '\n' || r == '\r' })
+	for i, line := range lines {
+		lines[i] = strings.TrimSpace(line)
+	}
+	return strings.Join(lines, " ")
+}
