@@ -29,7 +29,8 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand()
+	root.AddCommand(simCommand())
+	root.AddCommand(compareCommand())
 	root.SetFlagErrorFunc(explainFlag)
 	return root
 }

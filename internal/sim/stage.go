@@ -7,6 +7,8 @@ package sim
 import (
 	"fmt"
 	"maps"
+	"slices"
+	"strings"
 	"sync"
 
 	"manyways/internal/crowd"
@@ -78,11 +80,24 @@ func (s *Stage) Vary(variant scenario.Scenario, overrides param.Values) (*Stage,
 	if err != nil {
 		return nil, err
 	}
-	return &Stage{Scenario: variant, Model: model, Params: params, Trips: trips, site: s.site}, nil
+	stage := &Stage{Scenario: variant, Model: model, Params: params, Trips: trips, site: s.site}
+	if stage.Policy() == "paper" {
+		stage.briefAsPublished()
+	}
+	return stage, nil
+}
+
+// briefAsPublished tells the robots the size of a group and of the crowd, which the published method takes as known.
+// No other policy is told anything.
+func (s *Stage) briefAsPublished() {
+	largest := slices.MaxFunc(s.Scenario.Groups, func(a, b scenario.Group) int { return a.Robots - b.Robots })
+	known := param.Values{"contenders": largest.Robots, "distant_agents": s.Scenario.Pedestrians.Count}
+	maps.Copy(known, s.Params)
+	s.Params = known
 }
 
 // Policy returns the policy that the robots follow.
-func (s *Stage) Policy() string { return s.text("policy", DefaultPolicy) }
+func (s *Stage) Policy() string { return strings.ToLower(s.text("policy", DefaultPolicy)) }
 
 // DefaultPolicy is the assigner's.
 const DefaultPolicy = "spread"

@@ -7,7 +7,10 @@ import (
 
 	"manyways/internal/bus"
 	"manyways/internal/userfile"
+	"manyways/nodes/controller"
 	"manyways/nodes/navigator"
+	"manyways/nodes/predictor"
+	"manyways/nodes/replanner"
 )
 
 // Node is one kind of node.
@@ -20,6 +23,9 @@ type Node struct {
 // nodes stand in the order in which they start: navigator, predictor, assigner, replanner, controller, optional ones.
 var nodes = []Node{
 	{Name: "navigator", Start: navigator.Start},
+	{Name: "predictor", Start: predictor.Start},
+	{Name: "replanner", Start: replanner.Start},
+	{Name: "controller", Start: controller.Start},
 }
 
 // All returns every node.

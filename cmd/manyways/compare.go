@@ -1,0 +1,118 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"manyways/internal/atomicfile"
+	"manyways/internal/compare"
+	"manyways/internal/report"
+)
+
+const (
+	maxRuns        = 10000
+	listedFailures = 20
+)
+
+func compareCommand() *cobra.Command {
+	var plan compare.Plan
+	var set []string
+	var out string
+	command := &cobra.Command{
+		Use:   "compare SCENARIO",
+		Short: "Run several policies on the same seeds",
+		Long:  "Run several policies on the same seeds and on all cores, print a table, and write summary.json and report.html.\n\n" + scenarioHelp(),
+		Example: "  manyways compare cage_2\n" +
+			"  manyways compare lab.yaml --policies shortest,spread --runs 20 --robots 5,10,20 --pedestrians 0,10",
+		Args:              oneScenario,
+		ValidArgsFunction: completeScenario,
+		RunE: func(command *cobra.Command, args []string) (err error) {
+			if err = checkPlan(plan); err != nil {
+				return err
+			}
+			if plan.Overrides, err = parseOverrides(set); err != nil {
+				return err
+			}
+			if plan.Scenario, err = loadScenario(command, args[0]); err != nil {
+				return err
+			}
+			return runCompare(command, plan, cmp.Or(out, filepath.Join("out", plan.Scenario.Name)))
+		},
+	}
+	flags := command.Flags()
+	flags.StringSliceVar(&plan.Policies, "policies", []string{"shortest", "paper", "spread"}, "any of spread, paper, uniform and shortest")
+	flags.IntVar(&plan.Runs, "runs", 10, "seeds for each policy")
+	flags.Uint64Var(&plan.FirstSeed, "seed", 1, "the first seed")
+	flags.IntSliceVar(&plan.Robots, "robots", nil, "numbers of robots in each group (default the scenario's)")
+	flags.IntSliceVar(&plan.Pedestrians, "pedestrians", nil, "numbers of pedestrians (default the scenario's)")
+	flags.StringArrayVar(&set, "set", nil, "override a node parameter, as `KEY=VALUE`; may be repeated")
+	flags.StringVar(&out, "out", "", "folder for the results (default out/SCENARIO)")
+	return command
+}
+
+func checkPlan(plan compare.Plan) error {
+	if len(plan.Policies) == 0 {
+		return errors.New("--policies is empty: give some, such as shortest,spread")
+	}
+	return cmp.Or(checkCounts("--runs", []int{plan.Runs}, 1, maxRuns), checkRobots(plan.Robots...), checkPedestrians(plan.Pedestrians...))
+}
+
+func runCompare(command *cobra.Command, plan compare.Plan, out string) error {
+	if _, set := plan.Overrides["policy"]; set {
+		return errors.New("--set policy would make the policies all the same: use --policies")
+	}
+	comparison, err := compare.New(plan)
+	if err != nil {
+		return err
+	}
+	folder, err := atomicfile.NewFolder(out)
+	if err != nil {
+		return err
+	}
+	defer folder.Discard()
+
+	advance, finish := compare.Progress(os.Stderr, comparison.Size())
+	err = comparison.Run(command.Context(), advance)
+	finish()
+	if err != nil {
+		return explainInterrupt(err)
+	}
+	printTable(command.OutOrStdout(), comparison.Table())
+	printFailures(command.OutOrStdout(), comparison.Failures())
+	if err := cmp.Or(folder.Write("summary.json", comparison.WriteJSON), folder.Write("report.html", comparison.WriteHTML)); err != nil {
+		return err
+	}
+	if err := folder.Commit("trace.csv"); err != nil {
+		return err
+	}
+	fmt.Fprintln(command.OutOrStdout(), "report:", filepath.Join(out, "report.html"))
+	return nil
+}
+
+func printTable(w io.Writer, table report.Table) {
+	fmt.Fprintf(w, "%s\n\n", table.Title)
+	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, row := range slices.Concat([][]string{table.Header}, table.Rows) {
+		fmt.Fprintln(columns, strings.Join(row, "\t"))
+	}
+	_ = columns.Flush() // as with any print to a terminal
+	fmt.Fprintf(w, "\n%s\n", table.Note)
+}
+
+func printFailures(w io.Writer, failures []string) {
+	for _, failure := range failures[:min(len(failures), listedFailures)] {
+		fmt.Fprintln(w, "  "+failure)
+	}
+	if more := len(failures) - listedFailures; more > 0 {
+		fmt.Fprintf(w, "  and %d more, in summary.json\n", more)
+	}
+}

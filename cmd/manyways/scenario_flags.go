@@ -1,0 +1,117 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"manyways/internal/param"
+	"manyways/internal/scenario"
+	"manyways/internal/sim"
+	"manyways/internal/userfile"
+)
+
+// runFlags choose one run of a scenario.
+type runFlags struct {
+	policy              string
+	seed                uint64
+	robots, pedestrians int
+	set                 []string
+}
+
+func (f *runFlags) register(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringVar(&f.policy, "policy", "", "spread (the default), paper, uniform or shortest")
+	flags.Uint64Var(&f.seed, "seed", 1, "seed of every random choice")
+	flags.IntVar(&f.robots, "robots", 0, "robots in each group (default the scenario's)")
+	flags.IntVar(&f.pedestrians, "pedestrians", 0, "pedestrians (default the scenario's)")
+	flags.StringArrayVar(&f.set, "set", nil, "override a node parameter, as `KEY=VALUE`; may be repeated")
+}
+
+// stage loads a scenario and applies the flags to it.
+func (f *runFlags) stage(command *cobra.Command, name string) (*sim.Stage, error) {
+	overrides, err := parseOverrides(f.set)
+	if err != nil {
+		return nil, err
+	}
+	if f.policy != "" {
+		overrides["policy"] = f.policy
+	}
+	s, err := loadScenario(command, name)
+	if err != nil {
+		return nil, err
+	}
+	if command.Flags().Changed("robots") {
+		s, err = s.WithRobots(f.robots), checkRobots(f.robots)
+	}
+	if command.Flags().Changed("pedestrians") && err == nil {
+		s, err = s.WithPedestrians(f.pedestrians), checkPedestrians(f.pedestrians)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return sim.NewStage(s, overrides)
+}
+
+func loadScenario(command *cobra.Command, name string) (scenario.Scenario, error) {
+	s, err := scenario.Load(name)
+	if err == nil {
+		for _, warning := range s.Map.Warnings() {
+			fmt.Fprintln(command.ErrOrStderr(), "manyways: warning:", warning)
+		}
+	}
+	return s, err
+}
+
+func parseOverrides(assignments []string) (param.Values, error) {
+	overrides := param.Values{}
+	for _, assignment := range assignments {
+		key, value, found := strings.Cut(assignment, "=")
+		if !found {
+			return nil, fmt.Errorf("--set is %q: give KEY=VALUE", assignment)
+		}
+		// ROS users type key:=value.
+		overrides[strings.ToLower(strings.TrimSpace(strings.TrimSuffix(key, ":")))] = strings.TrimSpace(value)
+	}
+	return overrides, nil
+}
+
+func checkRobots(counts ...int) error { return checkCounts("--robots", counts, 1, scenario.MaxRobots) }
+
+func checkPedestrians(counts ...int) error {
+	return checkCounts("--pedestrians", counts, 0, scenario.MaxPedestrians)
+}
+
+func checkCounts(flag string, counts []int, least, most int) error {
+	for _, count := range counts {
+		if count < least || count > most {
+			return fmt.Errorf("%s is %d: give %d to %d", flag, count, least, most)
+		}
+	}
+	return nil
+}
+
+func oneScenario(command *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("%s takes one scenario: give a file, or %s", command.Name(), userfile.Remedy("", scenario.Names()))
+	}
+	return nil
+}
+
+func scenarioHelp() string {
+	return "SCENARIO is a file, or one of " + strings.Join(scenario.Names(), ", ") + "."
+}
+
+func completeScenario(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+	return scenario.Names(), cobra.ShellCompDirectiveDefault
+}
+
+func explainInterrupt(err error) error {
+	if errors.Is(err, context.Canceled) {
+		return errors.New("interrupted: no result was written, and earlier ones are as they were")
+	}
+	return err
+}

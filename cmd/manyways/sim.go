@@ -1,0 +1,96 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+	"go.uber.org/zap"
+	"go.uber.org/zap/zapcore"
+
+	"manyways/internal/atomicfile"
+	"manyways/internal/report"
+	"manyways/internal/result"
+	"manyways/internal/sim"
+)
+
+type simFlags struct {
+	runFlags
+	out     string
+	verbose bool
+}
+
+func simCommand() *cobra.Command {
+	var flags simFlags
+	command := &cobra.Command{
+		Use:   "sim SCENARIO",
+		Short: "Simulate one run of a fleet",
+		Long:  "Simulate one run of a fleet, and write trace.csv, summary.json and report.html.\n\n" + scenarioHelp(),
+		Example: "  manyways sim cage_2\n" +
+			"  manyways sim lab.yaml --policy shortest --seed 7 --robots 20 --set max_speed=0.2 --out slow",
+		Args:              oneScenario,
+		ValidArgsFunction: completeScenario,
+		RunE:              func(command *cobra.Command, args []string) error { return runSim(command, args[0], flags) },
+	}
+	flags.register(command)
+	command.Flags().StringVar(&flags.out, "out", "", "folder for the results (default out/SCENARIO-POLICY-SEED)")
+	command.Flags().BoolVarP(&flags.verbose, "verbose", "v", false, "print the nodes' logs")
+	return command
+}
+
+func runSim(command *cobra.Command, name string, flags simFlags) error {
+	stage, err := flags.stage(command, name)
+	if err != nil {
+		return err
+	}
+	out := cmp.Or(flags.out, filepath.Join("out", fmt.Sprintf("%s-%s-%d", stage.Scenario.Name, stage.Policy(), flags.seed)))
+	folder, err := atomicfile.NewFolder(out)
+	if err != nil {
+		return err
+	}
+	defer folder.Discard()
+
+	options := sim.Options{WorldOptions: sim.WorldOptions{Seed: flags.seed}}
+	if flags.verbose {
+		options.Log = simulationLog(command.ErrOrStderr())
+	}
+	run, err := stage.Run(command.Context(), options)
+	if err != nil {
+		return explainInterrupt(err)
+	}
+	if err := writeRun(folder, run); err != nil {
+		return err
+	}
+	if err := folder.Commit(); err != nil {
+		return err
+	}
+	run.Summary.Print(command.OutOrStdout())
+	fmt.Fprintln(command.OutOrStdout(), "report:", filepath.Join(out, "report.html"))
+	return nil
+}
+
+// writeRun adds trace.csv, summary.json and report.html to a folder.
+func writeRun(folder *atomicfile.Folder, run *result.Run) error {
+	page := report.Fleet{
+		Title:    run.Summary.Scenario,
+		Subtitle: fmt.Sprintf("Policy %s, seed %d, %s simulator.", run.Summary.Policy, run.Summary.Seed, run.Summary.Simulator),
+		Runs:     []*result.Run{run},
+	}
+	return cmp.Or(
+		folder.Write("trace.csv", run.Trace.WriteCSV),
+		folder.Write("summary.json", run.Summary.WriteJSON),
+		folder.Write("report.html", page.WriteHTML),
+	)
+}
+
+// simulationLog prints entries with the time that the trace gives them.
+func simulationLog(to io.Writer) *zap.Logger {
+	encoding := zap.NewDevelopmentEncoderConfig()
+	encoding.EncodeTime = func(t time.Time, into zapcore.PrimitiveArrayEncoder) {
+		into.AppendString(fmt.Sprintf("%7.2f", t.Sub(sim.Epoch).Seconds()))
+	}
+	return zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(encoding), zapcore.AddSync(to), zap.DebugLevel))
+}
