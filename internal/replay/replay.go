@@ -1,0 +1,173 @@
+// Package replay feeds one robot's recording through the nodes, and gathers what they make of it.
+package replay
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"manyways/internal/bag"
+	"manyways/internal/inproc"
+	"manyways/internal/param"
+	"manyways/internal/playback"
+	"manyways/internal/report"
+	"manyways/internal/robot"
+	"manyways/internal/worldmap"
+	"manyways/pkg/geom"
+	"manyways/pkg/gridmap"
+)
+
+// Options are all optional.
+type Options struct {
+	Scan   string       // the laser's topic, if there are several
+	Map    *gridmap.Map // in place of the recording's
+	Start  *geom.Pose   // on the map, if the recording does not say
+	Goal   *geom.Pose   // in place of the recording's
+	Frame  string       // of agents.csv; by default the map's, or else the odometry's
+	Params param.Values // as robot.Resolve takes them
+}
+
+// Result is what a replay found.
+type Result struct {
+	Report *report.Replay // its Notes say what was assumed or left out
+	Frame  string         // of agents.csv
+	Scans  int
+	Tracks int
+	Length time.Duration
+}
+
+type session struct {
+	Result
+	options Options
+	config  inproc.Config
+	pass    *playback.Playback
+	player  *playback.Player
+	watcher *playback.Watcher
+	table   *agentTable
+	drive   *drive // nil without a goal
+
+	last      time.Time // the stamp of the last scan
+	lastTrack uint32
+}
+
+// Run replays a bag, and writes agents.csv as it goes.
+func Run(ctx context.Context, b *bag.Bag, options Options, agentsCSV io.Writer) (*Result, error) {
+	s := &session{options: options, pass: playback.New(b), table: newAgentTable(agentsCSV)}
+	s.Report = &report.Replay{Title: "Replay of " + filepath.Base(b.Path)}
+	if err := s.survey(ctx, b); err != nil {
+		return nil, err
+	}
+	if err := s.startNodes(b); err != nil {
+		return nil, err
+	}
+	if err := s.pass.Run(ctx); err != nil {
+		return nil, err
+	}
+	if s.Scans == 0 {
+		return nil, fmt.Errorf("%s: no scan on %s could be used: %w", b.Path, s.player.Scan.Name,
+			cmp.Or(s.watcher.Problem, errors.New("they are too few, or damaged")))
+	}
+	if err := cmp.Or(s.drive.failure(), s.table.close()); err != nil {
+		return nil, err
+	}
+	s.describe(b)
+	return &s.Result, nil
+}
+
+func (s *session) survey(ctx context.Context, b *bag.Bag) (err error) {
+	if s.config.Params, err = robot.Resolve(s.options.Params); err != nil {
+		return err
+	}
+	model, err := robot.FromValues(s.config.Params)
+	if err != nil {
+		return err
+	}
+	recorded, err := playback.WithScan(b, s.options.Scan)
+	if err != nil {
+		return err
+	}
+	players, err := s.pass.Players(ctx, model, recorded)
+	if err != nil {
+		return err
+	}
+	s.player, s.Report.Radius, s.Report.Map = players[0], model.Body.Radius, s.options.Map
+	delete(s.config.Params, "map") // a robot's own parameter file names a path on the robot
+	if grid := s.player.Grid; s.options.Map == nil && grid != nil {
+		if s.Report.Map, err = worldmap.FromMessage(grid); err != nil {
+			s.note("the recorded map was left out: %v", err)
+		}
+	}
+	return nil
+}
+
+func (s *session) startNodes(b *bag.Bag) (err error) {
+	if s.Report.Map != nil {
+		err = s.player.Place(s.config, s.Report.Map, s.options.Start)
+	} else if s.options.Goal != nil || s.options.Start != nil {
+		err = fmt.Errorf("%s does not place the robot on a map, which --goal and --start need: give --map", b.Path)
+	}
+	if err != nil {
+		return err
+	}
+	frames := s.player.Frames
+	view := frames.Odom
+	if s.Report.Map != nil {
+		view = frames.Global
+	}
+	s.Frame = cmp.Or(strings.TrimPrefix(s.options.Frame, "/"), view)
+	if !slices.Contains(frames.All, s.Frame) {
+		return fmt.Errorf("%s has no frame %q: give --frame one of %s", b.Path, s.Frame, strings.Join(frames.All, ", "))
+	}
+	if err := s.player.Start(s.config, "predictor"); err != nil {
+		return err
+	}
+	if s.drive, err = newDrive(s); err != nil {
+		return err
+	}
+	s.watcher, err = s.player.Watch(s.config, view, s.onSight)
+	return err
+}
+
+func (s *session) onSight(sight *playback.Sight) {
+	stamp := sight.Sweep.Stamp
+	odom, err := s.watcher.Frames.Lookup(s.Frame, s.player.Frames.Odom, stamp)
+	if err != nil {
+		s.watcher.Problem = err
+		return
+	}
+	s.table.add(sight.Message, odom)
+	if step := stamp.Sub(s.last); s.Scans > 0 && step > 0 && step < time.Hour { // a clock that is set adds no time
+		s.Length += step
+	}
+	s.Scans, s.last = s.Scans+1, stamp
+	for known, i := s.lastTrack, 0; i < len(sight.Agents); i++ {
+		if id := sight.Agents[i].ID; id > known {
+			s.Tracks, s.lastTrack = s.Tracks+1, max(s.lastTrack, id)
+		}
+	}
+	moment := report.Moment{Time: s.Length.Seconds(), Pose: sight.Pose, Scan: sight.Sweep.Points, Agents: sight.Agents}
+	s.drive.fill(&moment, sight)
+	s.Report.Add(moment)
+}
+
+func (s *session) describe(b *bag.Bag) {
+	if s.player.Frames.Fixed {
+		s.note("the recording has no odometry or tf for the laser, which is taken as fixed")
+	}
+	if lost := s.player.Scan.Count - s.Scans; lost > 0 && s.watcher.Problem != nil {
+		s.note("%d of %d scans were left out: %v", lost, s.player.Scan.Count, s.watcher.Problem)
+	}
+	s.drive.describe()
+	s.Report.Notes = slices.Concat(b.Warnings(), s.player.Notes, s.Report.Notes)
+	s.Report.Subtitle = fmt.Sprintf("%d scans on %s over %.1f s; %d agents tracked", s.Scans, s.player.Scan.Name, s.Length.Seconds(), s.Tracks)
+}
+
+func (s *session) note(format string, args ...any) {
+	s.Report.Notes = append(s.Report.Notes, fmt.Sprintf(format, args...))
+}
