@@ -12,6 +12,7 @@ import (
 	"go.uber.org/zap/zapcore"
 
 	"manyways/internal/atomicfile"
+	"manyways/internal/record"
 	"manyways/internal/report"
 	"manyways/internal/result"
 	"manyways/internal/sim"
@@ -21,6 +22,7 @@ type simFlags struct {
 	runFlags
 	out     string
 	verbose bool
+	bag     bool
 }
 
 func simCommand() *cobra.Command {
@@ -37,6 +39,7 @@ func simCommand() *cobra.Command {
 	}
 	flags.register(command)
 	command.Flags().StringVar(&flags.out, "out", "", "folder for the results (default out/SCENARIO-POLICY-SEED)")
+	command.Flags().BoolVar(&flags.bag, "bag", false, "also record the run, as a rosbag2 folder named bag")
 	command.Flags().BoolVarP(&flags.verbose, "verbose", "v", false, "print the nodes' logs")
 	return command
 }
@@ -57,14 +60,19 @@ func runSim(command *cobra.Command, name string, flags simFlags) error {
 	if flags.verbose {
 		options.Log = simulationLog(command.ErrOrStderr())
 	}
-	run, err := stage.Run(command.Context(), options)
+	var run *result.Run
+	if flags.bag {
+		run, err = record.Simulate(command.Context(), folder.Path("bag"), stage, options)
+	} else {
+		run, err = stage.Run(command.Context(), options)
+	}
 	if err != nil {
 		return explainInterrupt(err)
 	}
 	if err := writeRun(folder, run); err != nil {
 		return err
 	}
-	if err := folder.Commit(); err != nil {
+	if err := folder.Commit("bag"); err != nil {
 		return err
 	}
 	run.Summary.Print(command.OutOrStdout())

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -46,6 +47,19 @@ func Open(path string) (*Bag, error) {
 	}
 	slices.SortStableFunc(b.parts, func(p, q part) int { return cmp.Compare(p.start, q.start) })
 	return b, nil
+}
+
+// Name returns the name of the recording's folder or file. For one that is called just "bag", as a simulated run's is,
+// it returns that of the folder round it.
+func (b *Bag) Name() string {
+	path, err := filepath.Abs(b.Path)
+	if err != nil {
+		path = b.Path
+	}
+	for filepath.Base(path) == metadataName || filepath.Base(path) == "bag" {
+		path = filepath.Dir(path)
+	}
+	return filepath.Base(path)
 }
 
 // Close releases the files, and removes those that were unpacked.

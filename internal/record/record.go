@@ -3,12 +3,15 @@
 package record
 
 import (
+	"cmp"
+	"context"
 	"encoding/json"
 	"time"
 
 	"manyways/internal/bag"
 	"manyways/internal/bus"
 	"manyways/internal/result"
+	"manyways/internal/sim"
 	"manyways/internal/worldmap"
 	"manyways/msgs"
 	"manyways/pkg/geom"
@@ -32,7 +35,6 @@ const (
 type Setup struct {
 	Format    int           `json:"format"`
 	Scenario  string        `json:"scenario"`
-	Simulator string        `json:"simulator"`
 	Policy    string        `json:"policy"`
 	Seed      uint64        `json:"seed"`
 	TimeoutS  float64       `json:"timeout_s"`
@@ -49,26 +51,41 @@ func (*Text) TypeName() string { return "std_msgs/msg/String" }
 // Run is a bag in the making. It is not safe for concurrent use. Close reports any failure to write.
 type Run struct {
 	bag    *bag.Writer
-	zero   time.Time
+	first  []announcement // waiting for the simulation's first instant
 	bodies []result.Body
 	poses  msgs.TFMessage
 }
 
-// Create starts the bag at the simulation's first instant. The run's own time, in seconds, counts from zero.
-func Create(folder string, setup result.Setup, first, zero time.Time) (*Run, error) {
+type announcement struct {
+	topic   string
+	message msgs.Message
+}
+
+// Simulate is stage.Run, with every message recorded in a new bag.
+func Simulate(ctx context.Context, folder string, stage *sim.Stage, options sim.Options) (*result.Run, error) {
+	r, err := Create(folder, stage, &options.WorldOptions)
+	if err != nil {
+		return nil, err
+	}
+	options.Tap = r.Message
+	run, err := stage.Run(ctx, options)
+	return run, cmp.Or(err, r.Close())
+}
+
+// Create starts the bag of the world that a stage and some options will make, and has the options report to it.
+func Create(folder string, stage *sim.Stage, options *sim.WorldOptions) (*Run, error) {
+	r := &Run{bodies: stage.Bodies()}
 	text, err := json.Marshal(Setup{
-		Format, setup.Scenario, setup.Simulator, setup.Policy, setup.Seed, setup.Timeout, zero.UTC(), setup.Bodies, setup.Trips,
+		Format: Format, Scenario: stage.Scenario.Name, Policy: stage.Policy(), Seed: options.Seed,
+		TimeoutS: stage.Scenario.Timeout, Zero: sim.Epoch.UTC(), Bodies: r.bodies, Trips: stage.Trips,
 	})
 	if err != nil {
 		return nil, err
 	}
-	writer, err := bag.Create(folder)
-	if err != nil {
-		return nil, err
-	}
-	writer.Write(SetupTopic, bus.Latched, first, &Text{string(text)})
-	writer.Write(mapTopic, bus.Latched, first, worldmap.Message(setup.Map, mapFrame))
-	return &Run{bag: writer, zero: zero, bodies: setup.Bodies}, nil
+	r.first = []announcement{{SetupTopic, &Text{string(text)}}, {mapTopic, worldmap.Message(stage.Scenario.Map, mapFrame)}}
+	options.Observe = r.observe
+	r.bag, err = bag.Create(folder)
+	return r, err
 }
 
 // Message records a message under its topic's full name. The clock and the map are recorded without it.
@@ -80,11 +97,12 @@ func (r *Run) Message(topic string, qos bus.QoS, at time.Time, m msgs.Message) {
 	}
 }
 
-// Observe records what result.Recorder's Observe is given.
-func (r *Run) Observe(seconds float64, poses []geom.Pose) {
-	at := r.zero.Add(time.Duration(seconds * float64(time.Second)).Round(time.Microsecond))
+func (r *Run) observe(at time.Time, poses []geom.Pose) {
+	for _, a := range r.first {
+		r.bag.Write(a.topic, bus.Latched, at, a.message)
+	}
 	header := msgs.Header{Stamp: msgs.Stamp(at), FrameID: mapFrame}
-	r.poses.Transforms = r.poses.Transforms[:0]
+	r.first, r.poses.Transforms = nil, r.poses.Transforms[:0]
 	for i, pose := range poses {
 		r.poses.Transforms = append(r.poses.Transforms,
 			msgs.TransformStamped{Header: header, ChildFrameID: r.bodies[i].ID, Transform: msgs.TransformOf(pose)})

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -59,7 +58,7 @@ type session struct {
 // Run replays a bag, and writes agents.csv as it goes.
 func Run(ctx context.Context, b *bag.Bag, options Options, agentsCSV io.Writer) (*Result, error) {
 	s := &session{options: options, pass: playback.New(b), table: newAgentTable(agentsCSV)}
-	s.Report = &report.Replay{Title: "Replay of " + filepath.Base(b.Path)}
+	s.Report = &report.Replay{Title: "Replay of " + b.Name()}
 	if err := s.survey(ctx, b); err != nil {
 		return nil, err
 	}

@@ -8,12 +8,13 @@ import (
 
 // From the robot and its user. The tf names are absolute so that Nav2's remap of /tf to tf works.
 var (
-	Scan     = bus.Topic[*msgs.LaserScan]{Name: "scan", QoS: bus.SensorData}
-	Odom     = bus.Topic[*msgs.Odometry]{Name: "odom", QoS: bus.SensorData}
-	TF       = bus.Topic[*msgs.TFMessage]{Name: "/tf"}
-	TFStatic = bus.Topic[*msgs.TFMessage]{Name: "/tf_static", QoS: bus.Latched}
-	Map      = bus.Topic[*msgs.OccupancyGrid]{Name: "map", QoS: bus.Latched}
-	GoalPose = bus.Topic[*msgs.PoseStamped]{Name: "goal_pose"}
+	Scan        = bus.Topic[*msgs.LaserScan]{Name: "scan", QoS: bus.SensorData}
+	Odom        = bus.Topic[*msgs.Odometry]{Name: "odom", QoS: bus.SensorData}
+	TF          = bus.Topic[*msgs.TFMessage]{Name: "/tf"}
+	TFStatic    = bus.Topic[*msgs.TFMessage]{Name: "/tf_static", QoS: bus.Latched}
+	Map         = bus.Topic[*msgs.OccupancyGrid]{Name: "map", QoS: bus.Latched}
+	GoalPose    = bus.Topic[*msgs.PoseStamped]{Name: "goal_pose"}
+	InitialPose = bus.Topic[*msgs.PoseWithCovarianceStamped]{Name: "initialpose"}
 )
 
 // Between the nodes of one robot.
