@@ -7,6 +7,7 @@ import (
 
 	"manyways/internal/bus"
 	"manyways/internal/userfile"
+	"manyways/nodes/assigner"
 	"manyways/nodes/controller"
 	"manyways/nodes/navigator"
 	"manyways/nodes/predictor"
@@ -24,6 +25,7 @@ type Node struct {
 var nodes = []Node{
 	{Name: "navigator", Start: navigator.Start},
 	{Name: "predictor", Start: predictor.Start},
+	{Name: "assigner", Start: assigner.Start},
 	{Name: "replanner", Start: replanner.Start},
 	{Name: "controller", Start: controller.Start},
 }

@@ -1,0 +1,66 @@
+// Package prepared does the work that depends only on a map and a robot's radius once: per process, by sharing the
+// result among robots, and per machine, by a cache on disk.
+package prepared
+
+import (
+	"runtime"
+	"sync"
+	"weak"
+
+	"manyways/pkg/gridmap"
+	"manyways/pkg/route"
+	"manyways/pkg/traffic"
+)
+
+// Map is a prepared map. It never changes, so goroutines may share it.
+type Map struct {
+	Atlas   *route.Atlas
+	Traffic *traffic.Density // of one agent
+
+	once sync.Once
+}
+
+type key struct {
+	walls  weak.Pointer[gridmap.Map]
+	radius float64
+}
+
+// inUse holds nothing alive: an entry goes when the last robot has let go of its Map.
+var inUse = struct {
+	sync.Mutex
+	maps map[key]weak.Pointer[Map]
+}{maps: map[key]weak.Pointer[Map]{}}
+
+// For returns a map prepared for a radius. Callers that ask for the same one get the same, for as long as any keeps it.
+func For(walls *gridmap.Map, radius float64) *Map {
+	m := shared(key{weak.Make(walls), radius})
+	m.once.Do(func() {
+		file := cacheFile(walls, radius)
+		if m.load(file, walls, radius) != nil {
+			m.Atlas = route.Prepare(walls, radius)
+			m.Traffic = traffic.Estimate(m.Atlas)
+			_ = m.store(file) // a full or read-only disk only costs the next start some time
+		}
+	})
+	return m
+}
+
+func shared(k key) *Map {
+	inUse.Lock()
+	defer inUse.Unlock()
+	m := inUse.maps[k].Value()
+	if m == nil {
+		m = new(Map)
+		inUse.maps[k] = weak.Make(m)
+		runtime.AddCleanup(m, forget, k)
+	}
+	return m
+}
+
+func forget(k key) {
+	inUse.Lock()
+	defer inUse.Unlock()
+	if inUse.maps[k].Value() == nil {
+		delete(inUse.maps, k)
+	}
+}

@@ -1,0 +1,166 @@
+// Package assigner is the node that chooses a route for each mission, and another when that one is blocked.
+package assigner
+
+import (
+	"time"
+
+	"manyways/internal/agentmsg"
+	"manyways/internal/bus"
+	"manyways/internal/prepared"
+	"manyways/internal/robot"
+	"manyways/internal/tf"
+	"manyways/internal/topic"
+	"manyways/internal/worldmap"
+	"manyways/msgs"
+	"manyways/pkg/assign"
+	"manyways/pkg/geom"
+	"manyways/pkg/gridmap"
+	"manyways/pkg/route"
+	"manyways/pkg/track"
+	"manyways/pkg/traffic"
+)
+
+const (
+	retryPeriod = 200 * time.Millisecond
+	agentsLast  = 2 * time.Second // older sightings say nothing about who stands beside the robot
+)
+
+type parameters struct {
+	robot.Body
+	assign.Settings
+	DensityFile string `param:"density_file" fixed:"true" doc:"A traffic density learned by the density command, to use instead of the estimate."`
+}
+
+type assigner struct {
+	node   bus.Node
+	params parameters
+	frames *tf.Listener
+
+	publishRoutes func(*msgs.Routes)
+	publishStatus func(*msgs.Status)
+
+	prepared   *prepared.Map // nil until there is a map
+	learned    *traffic.Density
+	densityErr error
+	detours    assign.Detours
+
+	agents   *msgs.Agents
+	agentsAt time.Time
+	mission  *msgs.Mission
+	pending  bool         // the mission needs a route
+	present  *route.Route // the one last sent for it
+	status   msgs.Status
+}
+
+// Start runs the assigner on a bus.
+func Start(n bus.Node) error {
+	a := &assigner{
+		node:          n,
+		params:        parameters{Settings: assign.Defaults()},
+		publishRoutes: topic.Routes.Advertise(n),
+		publishStatus: topic.Status.Advertise(n),
+	}
+	err := n.Declare(&a.params)
+	if err != nil {
+		return err
+	}
+	if a.frames, err = tf.Listen(n); err != nil {
+		return err
+	}
+	if err := worldmap.Watch(n, a.onMap); err != nil {
+		return err
+	}
+	topic.Agents.Subscribe(n, func(agents *msgs.Agents) { a.agents, a.agentsAt = agents, n.Now() })
+	topic.Mission.Subscribe(n, a.onMission)
+	topic.Blockage.Subscribe(n, a.onBlockage)
+	n.Every(retryPeriod, a.choose)
+	return a.densityErr
+}
+
+func (a *assigner) onMap(walls *gridmap.Map) {
+	a.prepared, a.detours = prepared.For(walls, a.params.Radius), assign.Detours{}
+	a.learned, a.densityErr = prepared.LoadDensity(a.params.DensityFile, walls)
+	if a.present != nil {
+		// A map that is still being made changes every few seconds, and must not cause a new draw each time.
+		if at, err := a.position(); err == nil {
+			if same, found := a.planner().Resume(at, a.present.Points); found {
+				a.sendOnly(same)
+				return
+			}
+		}
+		a.present, a.pending = nil, true
+	}
+	a.choose()
+}
+
+func (a *assigner) onMission(mission *msgs.Mission) {
+	if a.mission != nil && a.mission.ID == mission.ID && a.mission.Active == mission.Active {
+		return
+	}
+	a.mission, a.pending, a.present = mission, mission.Active, nil
+	a.choose()
+}
+
+// choose gives the mission a route if it needs one, or says why it cannot.
+func (a *assigner) choose() {
+	if !a.pending {
+		return
+	}
+	at, err := a.position()
+	switch {
+	case a.prepared == nil:
+		a.report(msgs.StatusWaiting, "no map yet: set the parameter map, or publish the topic map")
+	case a.densityErr != nil:
+		a.fail(a.densityErr)
+	case err != nil:
+		a.report(msgs.StatusWaiting, err.Error())
+	default:
+		tolls := a.detours.Tolls(a.node.Now(), a.params.MaxSpeed)
+		offer, chosen, err := a.planner().Choose(at, a.mission.Goal.Position.Planar(), a.seen(), tolls, a.node.Rand())
+		if err != nil {
+			a.fail(err)
+			return
+		}
+		a.send(offer, chosen)
+	}
+}
+
+func (a *assigner) onBlockage(report *msgs.Blockage) {
+	if a.present == nil || report.MissionID != a.mission.ID {
+		return
+	}
+	if report.Astray {
+		a.present, a.pending = nil, true
+		a.choose()
+		return
+	}
+	blockage := assign.Blockage{Position: report.Position.Planar(), Delay: report.Delay, Time: a.node.Now()}
+	if at, err := a.position(); err == nil {
+		if other, better := a.planner().Detour(at, *a.present, blockage, &a.detours); better {
+			a.node.Log().Info("the route is blocked: taking another")
+			a.sendOnly(other)
+		}
+	}
+}
+
+// planner is made afresh for each use, since parameters may have changed.
+func (a *assigner) planner() *assign.Planner {
+	return &assign.Planner{
+		Settings: a.params.Settings, Speed: a.params.MaxSpeed,
+		Atlas: a.prepared.Atlas, Estimated: a.prepared.Traffic, Learned: a.learned,
+	}
+}
+
+func (a *assigner) position() (geom.Vec, error) {
+	pose, _, err := a.frames.Latest(a.frames.Global(), a.frames.Base())
+	return pose.Vec, err
+}
+
+// seen returns the agents of a recent scan in the global frame.
+func (a *assigner) seen() []track.Agent {
+	odomInMap, _, err := a.frames.Latest(a.frames.Global(), a.frames.Odom())
+	if err != nil || a.agents == nil || a.node.Now().Sub(a.agentsAt).Abs() > agentsLast {
+		return nil
+	}
+	return agentmsg.Agents(nil, a.agents, odomInMap)
+}

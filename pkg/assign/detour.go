@@ -1,0 +1,137 @@
+package assign
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"manyways/pkg/geom"
+	"manyways/pkg/route"
+)
+
+const (
+	// A way that has been shut for some time is expected to stay so for this many times as long.
+	persistence = 2.0
+	// clearGain is the seconds that another route must save, which keeps a robot from dithering.
+	clearGain = 3.0
+	// staysShut is the seconds for which a robot that does not reroute waits before it looks for another way.
+	staysShut = 15.0
+	// shutForGood is the seconds from which a blockage looks permanent. In as many again, it outweighs any detour.
+	shutForGood, longestDetour = 30.0, 3600.0
+
+	remembered    = 3 * time.Minute
+	maxRemembered = 64
+)
+
+// Blockage is a place that cannot be passed from wall to wall.
+type Blockage struct {
+	Position geom.Vec
+	Delay    float64 // seconds for which it has been so
+	Time     time.Time
+}
+
+// Detours remembers the blockages that a robot has turned away from on one atlas. The zero value remembers none.
+type Detours struct{ shut []shutNeck }
+
+type shutNeck struct {
+	Blockage
+	neck route.NeckID
+}
+
+// Tolls prices the remembered blockages as though they had lasted until now, so that a robot does not go back to one
+// at the first delay elsewhere.
+func (d *Detours) Tolls(now time.Time, speed float64) route.Tolls {
+	d.shut = slices.DeleteFunc(d.shut, func(s shutNeck) bool { return now.Before(s.Time) || now.Sub(s.Time) > remembered })
+	tolls := route.Tolls{}
+	for _, s := range d.shut {
+		tolls[s.neck] = max(tolls[s.neck], expectedWait(s.Delay+now.Sub(s.Time).Seconds())*speed)
+	}
+	return tolls
+}
+
+// expectedWait returns how much longer a way that has been shut for some seconds is likely to stay so.
+func expectedWait(shut float64) float64 {
+	return persistence*shut + longestDetour*min(max(shut/shutForGood-1, 0), 1)
+}
+
+// Detour returns a route round a blockage on a robot's present one, if that is clearly better than waiting.
+func (p *Planner) Detour(at geom.Vec, present route.Route, blockage Blockage, memory *Detours) (route.Route, bool) {
+	if eager := p.Policy == Spread && p.Reroute; !eager && blockage.Delay < staysShut {
+		return route.Route{}, false
+	}
+	trip, err := p.Atlas.Trip(at, present.Points[len(present.Points)-1])
+	if err != nil {
+		return route.Route{}, false
+	}
+	remaining := remainder(present, at)
+	neck, found := neckAt(remaining.Necks, blockage.Position)
+	if !found {
+		return route.Route{}, false
+	}
+	tolls := memory.Tolls(blockage.Time, p.Speed)
+	tolls[neck] = max(tolls[neck], expectedWait(blockage.Delay)*p.Speed)
+	other := trip.Cheapest(1, tolls)[0]
+	stillBlocked := slices.ContainsFunc(other.Necks, func(n route.Neck) bool { return n.ID == neck })
+	if stillBlocked || other.CostWith(tolls)+clearGain*p.Speed > remaining.CostWith(tolls) {
+		return route.Route{}, false
+	}
+	memory.shut = append(memory.shut[max(0, len(memory.shut)+1-maxRemembered):], shutNeck{blockage, neck})
+	return other, true
+}
+
+// Resume finds, on this atlas, the rest of a path that a robot took from the atlas of an earlier map.
+func (p *Planner) Resume(at geom.Vec, path geom.Path) (route.Route, bool) {
+	trip, err := p.Atlas.Trip(at, path[len(path)-1])
+	if err != nil {
+		return route.Route{}, false
+	}
+	rest, covered := geom.Path{at}, progress(path, at)
+	for i := 1; i < len(path); i++ {
+		if covered -= path[i].Dist(path[i-1]); covered < 0 || i == len(path)-1 {
+			rest = append(rest, path[i])
+		}
+	}
+	for _, r := range trip.Cheapest(2*p.Classes, nil) {
+		if p.Atlas.SameAisles(r.Points, rest) {
+			return r, true
+		}
+	}
+	return route.Route{}, false
+}
+
+// remainder returns the cost and the necks of what is left of a route for a robot on it.
+func remainder(r route.Route, at geom.Vec) route.Route {
+	covered := progress(r.Points, at)
+	first := slices.IndexFunc(r.Necks, func(n route.Neck) bool {
+		behind := n.Right.Sub(n.Left).Cross(at.Sub(n.Left)) < 0
+		return behind && progress(r.Points, at.OnSegment(n.Left, n.Right)) >= covered-route.NeckSpacing
+	})
+	if first < 0 {
+		first = len(r.Necks)
+	}
+	return route.Route{Cost: r.Cost - covered, Necks: r.Necks[first:]}
+}
+
+// progress returns the distance along a path to its point that is nearest to another.
+func progress(path geom.Path, point geom.Vec) float64 {
+	covered, best, least := 0.0, 0.0, math.Inf(1)
+	for i := 1; i < len(path); i++ {
+		if foot := point.OnSegment(path[i-1], path[i]); foot.Dist(point) < least {
+			best, least = covered+foot.Dist(path[i-1]), foot.Dist(point)
+		}
+		covered += path[i].Dist(path[i-1])
+	}
+	return best
+}
+
+// neckAt returns the neck that best stands for a blockage: near it, and narrow.
+func neckAt(necks []route.Neck, position geom.Vec) (id route.NeckID, found bool) {
+	const widthWeight = 0.25
+	least := math.Inf(1)
+	for _, n := range necks {
+		if misfit := position.Dist(position.OnSegment(n.Left, n.Right)) + widthWeight*n.Left.Dist(n.Right); misfit < least {
+			id, found, least = n.ID, true, misfit
+		}
+	}
+	return id, found
+}

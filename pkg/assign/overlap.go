@@ -1,0 +1,58 @@
+package assign
+
+import (
+	"math"
+
+	"manyways/pkg/geom"
+	"manyways/pkg/route"
+)
+
+// overlapStep is the spacing, in metres, at which a route is tested for lying beside another.
+const overlapStep = 0.2
+
+// lengthOverlap is the paper's overlap: the time, with traffic, that one route spends within a robot's diameter
+// of another.
+func (p *Planner) lengthOverlap(routes []route.Route) [][]float64 {
+	density, weight := p.crowding()
+	overlap := newMatrix(len(routes))
+	for k, other := range routes {
+		samples := other.Points.Resample(overlapStep)
+		delays := make([]float64, len(samples))
+		for i, sample := range samples {
+			delays[i] = p.OverlapWeight * other.Points.Length() / float64(len(samples)) / p.Speed
+			if weight > 0 {
+				delays[i] *= 1 + weight*density.At(sample)
+			}
+		}
+		for j, own := range routes {
+			overlap[j][k] = sumBeside(own.Points, 2*p.Atlas.Radius(), samples, delays)
+		}
+	}
+	return overlap
+}
+
+// sumBeside adds up the values of the samples that lie within a distance of a path.
+func sumBeside(path geom.Path, within float64, samples geom.Path, values []float64) float64 {
+	sum, segment := 0.0, 1
+	for i := 0; i < len(samples); i++ {
+		// Samples follow the path for long stretches, so the search begins where the last one succeeded.
+		nearestSquared := math.Inf(1)
+		for range len(path) - 1 {
+			gap := samples[i].Sub(samples[i].OnSegment(path[segment-1], path[segment]))
+			if square := gap.Dot(gap); square < nearestSquared {
+				if nearestSquared = square; square <= within*within {
+					break
+				}
+			}
+			if segment++; segment == len(path) {
+				segment = 1
+			}
+		}
+		if beyond := math.Sqrt(nearestSquared) - within; beyond > 0 {
+			i += int(beyond / overlapStep)
+		} else {
+			sum += values[i]
+		}
+	}
+	return sum
+}

@@ -1,0 +1,67 @@
+// Package route finds the really different ways across a map: the cheapest path of each Z2-homology class, for a
+// round robot.
+//
+// [Prepare] triangulates the free space between the walls' corners. A disc can cross exactly those Delaunay edges
+// that are longer than its diameter, so the triangles and those edges have the topology of the robot's free space.
+// The narrowest edge between each two junctions becomes a gate. The gates cut the space into rooms without islands,
+// so the gates that a path crosses an odd number of times are its class. A [Trip] searches the gates alone,
+// and pulls each path taut through the triangles between them.
+package route
+
+import (
+	"manyways/pkg/gridmap"
+)
+
+// Clearances beyond the robot's radius, in metres.
+const (
+	leastMargin   = 0.03 // a gap that leaves less on each side is shut
+	easyMargin    = 0.10 // a gap that leaves less has a price
+	comfortMargin = 0.15 // kept wherever there is room
+)
+
+// tightestPrice is the detour, in metres, that is as bad as the tightest gap that a robot may take.
+const tightestPrice = 4.0
+
+// Atlas is a map prepared for robots of one radius. It never changes, so goroutines may share it.
+type Atlas struct {
+	walls  *gridmap.Map
+	radius float64
+	tables
+}
+
+// tables is all that Prepare works out. The fields of its types are exported for encoding/gob alone.
+type tables struct {
+	Mesh    mesh
+	Places  []place // by triangle
+	Necks   []neck
+	NeckAt  []NeckID // by edge; noNeck for most
+	Gates   []gate
+	Rooms   []room
+	Onward  [][]link // by door
+	Posts   int32    // of all doors together
+	Islands []island
+}
+
+// Prepare does the work that all trips on a map share, on all cores. It takes time linear in the cells, and
+// O(n log n) in the n cells along walls.
+func Prepare(walls *gridmap.Map, radius float64) *Atlas {
+	a := &Atlas{walls: walls, radius: radius}
+	a.Mesh = newMesh(walls, radius+comfortMargin)
+	open := a.Mesh.openEdges(walls, 2*(radius+leastMargin))
+	a.cutIntoRooms(open)
+	a.chooseNecks(open, a.findIslands(open))
+	a.linkDoors()
+	return a
+}
+
+// Map returns the map that was prepared.
+func (a *Atlas) Map() *gridmap.Map { return a.walls }
+
+// Radius returns that of the robots for which the map was prepared.
+func (a *Atlas) Radius() float64 { return a.radius }
+
+// squeezePrice returns the detour that is worth making to avoid a gap.
+func (a *Atlas) squeezePrice(width float64) float64 {
+	lacking := max(0, a.radius+easyMargin-width/2) / (easyMargin - leastMargin)
+	return tightestPrice * lacking * lacking
+}

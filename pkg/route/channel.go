@@ -1,0 +1,107 @@
+package route
+
+import (
+	"math"
+	"slices"
+
+	"manyways/pkg/geom"
+)
+
+// A span is a line that a path must cross. Its ends keep the comfortable distance from the walls;
+// where there is no room for that, both lie on the medial axis.
+type span struct {
+	left, right geom.Vec
+	ahead       geom.Vec // the direction of crossing, of any length
+}
+
+// channel is the spans that a path crosses, in order.
+type channel []span
+
+// arcSlopes are the tangents of the angles, 18° apart, at which the arc round a corner is sampled.
+var arcSlopes = [...]float64{-3.078, -1.376, -0.727, -0.325, 0, 0.325, 0.727, 1.376, 3.078}
+
+// spanAt returns the span of the point of the medial axis that is some half-widths ahead of an edge.
+func (m *mesh) spanAt(e edge, slope float64) span {
+	left, right := m.ends(e)
+	half := right.Sub(left).Scale(0.5)
+	ahead := half.Left()
+	centre := left.Add(half).Add(ahead.Scale(slope))
+	reach := m.Comfort / math.Sqrt(half.Dot(half)*(1+slope*slope))
+	if reach >= 1 {
+		return span{centre, centre, ahead}
+	}
+	return span{left.Lerp(centre, reach), right.Lerp(centre, reach), ahead}
+}
+
+// slopes returns where the medial axis begins to run between an edge's ends, where it is narrowest, and where it stops.
+func (m *mesh) slopes(e edge) (first, narrowest, last float64) {
+	first, last = -m.Cotangent[e], m.Cotangent[m.Twin[e]]
+	switch {
+	case first > 0:
+		narrowest = first
+	case last < 0:
+		narrowest = last
+	}
+	return first, narrowest, last
+}
+
+// sweep extends a channel along the medial axis across an edge, from one slope to another.
+func (m *mesh) sweep(c channel, e edge, from, to float64) channel {
+	const sameCentre = 1e-9
+	c = append(c, m.spanAt(e, from))
+	if to-from < sameCentre {
+		return c
+	}
+	for _, slope := range &arcSlopes {
+		if slope >= to {
+			break
+		}
+		if slope > from {
+			c = append(c, m.spanAt(e, slope))
+		}
+	}
+	return append(c, m.spanAt(e, to))
+}
+
+// cross extends a channel across whole edges.
+func (m *mesh) cross(c channel, edges []edge) channel {
+	for _, e := range edges {
+		c = m.sweep(c, e, -m.Cotangent[e], m.Cotangent[m.Twin[e]])
+	}
+	return c
+}
+
+// approach extends a channel to the narrowest span of an edge.
+func (m *mesh) approach(c channel, e edge) channel {
+	first, narrowest, _ := m.slopes(e)
+	return m.sweep(c, e, first, narrowest)
+}
+
+// leave extends a channel onward from the narrowest span of an edge.
+func (m *mesh) leave(c channel, e edge) channel {
+	_, narrowest, last := m.slopes(e)
+	return m.sweep(c, e, narrowest, last)
+}
+
+// lead is positive for a point that has crossed the span's line.
+func (s *span) lead(point geom.Vec) float64 { return point.Sub(s.left).Dot(s.ahead) }
+
+// touching is the lead within which a point counts as lying on a span.
+const touching = 1e-6
+
+// after drops the first spans, which a point in the channel's first triangle may have crossed already.
+func (c channel) after(start geom.Vec) channel {
+	first := slices.IndexFunc(c, func(s span) bool { return s.lead(start) < -touching })
+	if first < 0 {
+		return nil
+	}
+	return c[first:]
+}
+
+// before drops the last spans, which a path to a point in the channel's last triangle need not reach.
+func (c channel) before(goal geom.Vec) channel {
+	for len(c) > 0 && c[len(c)-1].lead(goal) < touching {
+		c = c[:len(c)-1]
+	}
+	return c
+}

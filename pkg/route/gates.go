@@ -1,0 +1,116 @@
+package route
+
+import (
+	"math"
+
+	"manyways/internal/parallel"
+	"manyways/pkg/geom"
+)
+
+// The search lets a path cross a gate at evenly spaced posts, which include the two places where it hugs a corner.
+const (
+	postSpacing = 0.25
+	maxPosts    = 16
+)
+
+// A gate is the narrowest edge between two junctions.
+type gate struct {
+	Edge  edge
+	Price float64 // for being tight, in metres
+	Posts []geom.Vec
+	First int32 // where its doors' posts begin in a table of all doors' posts
+}
+
+// A door is a gate with a direction: twice the gate's index, plus one for crossing against its edge.
+type door int32
+
+func (d door) gate() int32   { return int32(d / 2) }
+func (d door) reverse() door { return d ^ 1 }
+
+// A link leads from a door across the room behind it to another door.
+type link struct {
+	To      door
+	Lengths []float32 // of the taut path from each post (rows) to each post (columns)
+}
+
+func (a *Atlas) addGate(e edge) {
+	_, narrowest, _ := a.Mesh.slopes(e)
+	across := a.Mesh.spanAt(e, narrowest)
+	posts := []geom.Vec{across.left}
+	gaps := min(math.Ceil(across.left.Dist(across.right)/postSpacing), maxPosts-1)
+	for i := 1.0; i <= gaps; i++ {
+		posts = append(posts, across.left.Lerp(across.right, i/gaps))
+	}
+	a.Gates = append(a.Gates, gate{Edge: e, Price: a.squeezePrice(a.Mesh.width(e)), Posts: posts, First: a.Posts})
+	a.Posts += 2 * int32(len(posts))
+}
+
+func (a *Atlas) crossing(d door) edge {
+	e := a.Gates[d.gate()].Edge
+	if d%2 == 1 {
+		return a.Mesh.Twin[e]
+	}
+	return e
+}
+
+func (a *Atlas) triangleBehind(d door) int32 { return a.crossing(d.reverse()).Triangle() }
+
+func (a *Atlas) roomBehind(d door) int32 { return a.Places[a.triangleBehind(d)].Room }
+
+// postsOf picks one door's entries out of a table of all doors' posts.
+func (a *Atlas) postsOf(table []float32, d door) []float32 {
+	g := &a.Gates[d.gate()]
+	return table[int(g.First)+int(d%2)*len(g.Posts):][:len(g.Posts)]
+}
+
+// linkDoors measures the ways across every room.
+func (a *Atlas) linkDoors() {
+	a.Onward = make([][]link, 2*len(a.Gates))
+	parallel.For(len(a.Rooms), func(i int) {
+		work := borrowWorkspace()
+		defer work.release()
+		exits := a.Rooms[i].Exits
+		for k, back := range exits {
+			for _, out := range exits[k+1:] {
+				forward, backward := a.measureLink(work, back.reverse(), out)
+				a.Onward[back.reverse()] = append(a.Onward[back.reverse()], link{out, forward})
+				a.Onward[out.reverse()] = append(a.Onward[out.reverse()], link{back, backward})
+			}
+		}
+	})
+}
+
+// measureLink returns the lengths between the posts of two doors, and the same table transposed.
+func (a *Atlas) measureLink(work *workspace, in, out door) (forward, backward []float32) {
+	work.way = a.wayWithin(work.way[:0], a.triangleBehind(in), a.crossing(out).Triangle())
+	work.channel = a.Mesh.leave(work.channel[:0], a.crossing(in))
+	work.channel = a.Mesh.approach(a.Mesh.cross(work.channel, work.way), a.crossing(out))
+	starts, ends := a.Gates[in.gate()].Posts, a.Gates[out.gate()].Posts
+	forward, backward = make([]float32, len(starts)*len(ends)), make([]float32, len(starts)*len(ends))
+	for i, start := range starts {
+		work.funnel.pull(start, work.channel)
+		for j, end := range ends {
+			length := float32(work.funnel.lengthTo(end))
+			forward[i*len(ends)+j], backward[j*len(starts)+i] = length, length
+		}
+	}
+	return forward, backward
+}
+
+// relax lowers the costs at a link's far posts to those of coming from the near posts and paying a toll.
+// It returns the least cost that it lowered, or infinity.
+func (l *link) relax(near []float32, toll float32, far []float32) float32 {
+	least := infinity
+	for i, cost := range near {
+		cost += toll
+		for j, length := range l.Lengths[i*len(far):][:len(far)] {
+			if total := cost + length; total < far[j] {
+				far[j] = total
+				if total < least {
+					least = total
+				}
+			}
+		}
+	}
+	return least
+}

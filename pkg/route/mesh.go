@@ -1,0 +1,140 @@
+package route
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"manyways/internal/delaunay"
+	"manyways/pkg/geom"
+	"manyways/pkg/gridmap"
+)
+
+// An edge also stands for crossing it, out of its own triangle: its start is then on the right and its end on the left.
+type edge = delaunay.Edge
+
+// hintCells is the side, in cells, of the squares for which a nearby triangle is noted.
+const hintCells = 16
+
+// mesh is the Delaunay triangulation of the cell corners at which walls meet free space.
+// Each triangle lies wholly in a wall or wholly outside.
+type mesh struct {
+	Corners   []geom.Vec
+	Origin    []int32   // by edge
+	Twin      []edge    // by edge
+	Cotangent []float64 // by edge, of the opposite angle: how many half-widths behind the edge the circumcentre is
+	Comfort   float64   // the distance at which paths round a corner
+	Hints     []edge    // by square, row by row
+}
+
+func newMesh(walls *gridmap.Map, comfort float64) mesh {
+	width, height := walls.Size()
+	lattice := delaunay.Triangulate(wallCorners(walls), int32(width), int32(height))
+	m := mesh{Origin: lattice.Origin, Twin: lattice.Twin, Comfort: comfort}
+	m.Corners = make([]geom.Vec, len(lattice.Points))
+	for i, p := range lattice.Points {
+		m.Corners[i] = walls.Origin().Apply(geom.Vec{X: float64(p.X), Y: float64(p.Y)}.Scale(walls.Resolution()))
+	}
+	m.Cotangent = make([]float64, len(m.Origin))
+	for e := range edge(len(m.Origin)) {
+		apex, a, b := lattice.Points[m.Origin[e.Next().Next()]], lattice.Points[m.Origin[e]], lattice.Points[m.Origin[e.Next()]]
+		toA := geom.Vec{X: float64(a.X - apex.X), Y: float64(a.Y - apex.Y)}
+		toB := geom.Vec{X: float64(b.X - apex.X), Y: float64(b.Y - apex.Y)}
+		m.Cotangent[e] = toA.Dot(toB) / toA.Cross(toB)
+	}
+	var near edge
+	for y := 0; y < height; y += hintCells {
+		for x := 0; x < width; x += hintCells {
+			if x == 0 && y > 0 {
+				near = m.Hints[len(m.Hints)-hintColumns(walls)]
+			}
+			near = m.walk(near, walls.Centre(gridmap.Cell{X: min(x+hintCells/2, width-1), Y: min(y+hintCells/2, height-1)}))
+			m.Hints = append(m.Hints, near)
+		}
+	}
+	return m
+}
+
+func hintColumns(walls *gridmap.Map) int {
+	width, _ := walls.Size()
+	return (width + hintCells - 1) / hintCells
+}
+
+// wallCorners lists the lattice points that touch both a free cell and a wall.
+func wallCorners(walls *gridmap.Map) []delaunay.Point {
+	width, height := walls.Size()
+	var corners []delaunay.Point
+	freeBelow := make([]uint8, width+1) // of the two cells under each lattice point
+	for y := range height + 1 {
+		var left uint8
+		for x := range freeBelow {
+			var right uint8
+			if walls.IsFree(gridmap.Cell{X: x, Y: y}) {
+				right = 1
+			}
+			if (freeBelow[x]+left+right)%4 != 0 {
+				corners = append(corners, delaunay.Point{X: int32(x), Y: int32(y)})
+			}
+			freeBelow[x], left = left+right, right
+		}
+	}
+	return corners
+}
+
+func (m *mesh) triangles() int { return len(m.Origin) / 3 }
+
+func (m *mesh) ends(e edge) (left, right geom.Vec) {
+	return m.Corners[m.Origin[e.Next()]], m.Corners[m.Origin[e]]
+}
+
+func (m *mesh) width(e edge) float64 {
+	left, right := m.ends(e)
+	return left.Dist(right)
+}
+
+// openEdges lists the edges in free space that are wide enough to cross, widest first, in one direction each.
+func (m *mesh) openEdges(walls *gridmap.Map, leastWidth float64) []edge {
+	type measured struct {
+		width float32 // so that rounding does not decide between equal gaps
+		edge  edge
+	}
+	isFree := func(e edge) bool {
+		left, right := m.ends(e)
+		apex := m.Corners[m.Origin[e.Next().Next()]]
+		return walls.IsFree(walls.CellAt(left.Add(right).Add(apex).Scale(1.0 / 3)))
+	}
+	var found []measured
+	for e := range edge(len(m.Twin)) {
+		if twin := m.Twin[e]; twin > e {
+			if width := m.width(e); width >= leastWidth && isFree(e) && isFree(twin) {
+				found = append(found, measured{float32(width), e})
+			}
+		}
+	}
+	slices.SortFunc(found, func(a, b measured) int {
+		return cmp.Compare(uint64(math.Float32bits(b.width))<<32|uint64(b.edge), uint64(math.Float32bits(a.width))<<32|uint64(a.edge))
+	})
+	open := make([]edge, len(found))
+	for i := range found {
+		open[i] = found[i].edge
+	}
+	return open
+}
+
+// locate returns the triangle that holds a point of the map.
+func (m *mesh) locate(walls *gridmap.Map, point geom.Vec) int32 {
+	cell := walls.CellAt(point)
+	return m.walk(m.Hints[cell.Y/hintCells*hintColumns(walls)+cell.X/hintCells], point).Triangle()
+}
+
+// walk steps from an edge's triangle toward a point, and returns an edge of the triangle that holds it.
+func (m *mesh) walk(e edge, point geom.Vec) edge {
+	const onEdge = 1e-9
+	for passed := 0; passed < 3; e = e.Next() {
+		passed++
+		if left, right := m.ends(e); left.Sub(right).Cross(point.Sub(right)) < -onEdge {
+			e, passed = m.Twin[e], 1
+		}
+	}
+	return e
+}

@@ -1,0 +1,140 @@
+package route
+
+import (
+	"math"
+	"slices"
+
+	"manyways/pkg/geom"
+)
+
+const (
+	// NeckSpacing is about how far apart the necks of a route are, in metres.
+	NeckSpacing = 0.5
+
+	// smallIsland is the size under which a robot passes an obstacle on whichever side suits it, as with a chair leg.
+	smallIsland = 0.35
+
+	noNeck NeckID = -1
+)
+
+// NeckID names a neck within its atlas.
+type NeckID int32
+
+// A Neck is a line from wall to wall that a route crosses. Routes that share an aisle share its necks.
+type Neck struct {
+	ID          NeckID
+	Left, Right geom.Vec // as the route sees them
+	Width       float64  // infinite beside an island as small as a chair leg, which does not bound an aisle
+}
+
+// Tolls are extra costs for crossing necks in either direction, in metres. None may be negative.
+type Tolls map[NeckID]float64
+
+// neck is a Neck as the atlas keeps it. The first necks are the gates, in the same order.
+type neck struct {
+	Width float64
+	Exit  door // for a neck that is no gate: the exit that it separates from its room's junction, if any
+}
+
+// An island is an obstacle that robots can go round, and big enough to divide two aisles.
+type island struct{ Point geom.Vec }
+
+// findIslands groups the corners that a robot cannot pass between, and reports for each if its group is small.
+func (a *Atlas) findIslands(open []edge) (small []bool) {
+	m := &a.Mesh
+	isOpen := make([]bool, len(m.Twin))
+	for _, e := range open {
+		isOpen[e] = true
+	}
+	groups := newPartition(len(m.Corners))
+	for e := range edge(len(m.Twin)) {
+		if m.Twin[e] > e && !isOpen[e] {
+			groups.join(m.Origin[e], m.Origin[e.Next()])
+		}
+	}
+	low, high := slices.Clone(m.Corners), slices.Clone(m.Corners)
+	for i, corner := range m.Corners {
+		g := groups.find(int32(i))
+		low[g] = geom.Vec{X: min(low[g].X, corner.X), Y: min(low[g].Y, corner.Y)}
+		high[g] = geom.Vec{X: max(high[g].X, corner.X), Y: max(high[g].Y, corner.Y)}
+	}
+	small = make([]bool, len(m.Corners))
+	for i, corner := range m.Corners {
+		g := groups.find(int32(i))
+		small[i] = max(high[g].X-low[g].X, high[g].Y-low[g].Y) < smallIsland
+		if g == int32(i) && !small[i] {
+			a.Islands = append(a.Islands, island{corner})
+		}
+	}
+	return small
+}
+
+// chooseNecks takes the gates, and the narrowest edge whose middle lies in each square of the map.
+func (a *Atlas) chooseNecks(open []edge, onSmallIsland []bool) {
+	m := &a.Mesh
+	a.NeckAt = slices.Repeat([]NeckID{noNeck}, len(m.Twin))
+	taken := map[[2]int32]bool{}
+	square := func(e edge) [2]int32 {
+		left, right := m.ends(e)
+		middle := left.Lerp(right, 0.5).Sub(m.Corners[0]).Scale(1 / NeckSpacing)
+		return [2]int32{int32(math.Floor(middle.X)), int32(math.Floor(middle.Y))}
+	}
+	add := func(e edge, exit door) {
+		width := m.width(e)
+		if onSmallIsland[m.Origin[e]] || onSmallIsland[m.Origin[e.Next()]] {
+			width = math.Inf(1)
+		}
+		a.NeckAt[e], a.NeckAt[m.Twin[e]] = NeckID(len(a.Necks)), NeckID(len(a.Necks))
+		a.Necks = append(a.Necks, neck{width, exit})
+		taken[square(e)] = true
+	}
+	for _, g := range a.Gates {
+		add(g.Edge, noDoor)
+	}
+	for _, e := range slices.Backward(open) {
+		if !taken[square(e)] {
+			outer := a.Places[e.Triangle()]
+			if outer.Inward != e {
+				outer = a.Places[m.Twin[e].Triangle()]
+			}
+			add(e, outer.Exit)
+		}
+	}
+}
+
+// necksAlong lists the necks among some crossings.
+func (a *Atlas) necksAlong(way []edge) []Neck {
+	count := 0
+	for _, e := range way {
+		if a.NeckAt[e] != noNeck {
+			count++
+		}
+	}
+	necks := make([]Neck, 0, count)
+	for _, e := range way {
+		if id := a.NeckAt[e]; id != noNeck {
+			left, right := a.Mesh.ends(e)
+			necks = append(necks, Neck{id, left, right, a.Necks[id].Width})
+		}
+	}
+	return necks
+}
+
+// SameAisles reports whether two paths with the same ends differ by nothing bigger than chair legs.
+func (a *Atlas) SameAisles(first, second geom.Path) bool {
+	return !slices.ContainsFunc(a.Islands, func(i island) bool {
+		return passesEastOf(first, i.Point) != passesEastOf(second, i.Point)
+	})
+}
+
+// passesEastOf reports whether a path crosses the ray from a point along the x axis an odd number of times.
+func passesEastOf(path geom.Path, point geom.Vec) bool {
+	odd := false
+	for i := 1; i < len(path); i++ {
+		from, to := path[i-1], path[i]
+		if rises := to.Y > point.Y; rises != (from.Y > point.Y) && rises == (to.Sub(from).Cross(point.Sub(from)) > 0) {
+			odd = !odd
+		}
+	}
+	return odd
+}

@@ -1,0 +1,187 @@
+package route
+
+import (
+	"iter"
+	"slices"
+)
+
+// depthFirst inflates the cost to go just enough that, among equal classes, one is finished before the next is begun.
+const depthFirst = 1.0001
+
+// search finds the sequences of doors that lead to one goal under one set of tolls.
+type search struct {
+	*Atlas
+	*workspace
+	goal  *terminal
+	tolls Tolls
+}
+
+// label is a sequence of doors from the start.
+type label struct {
+	labelKey
+	parent int32 // −1 at the start
+	costs  int32 // where the costs at its door's posts begin
+}
+
+type labelKey struct {
+	class uint64 // the sum, modulo two, of a random word for each gate crossed
+	door  door   // the last, or noDoor once the goal is reached
+}
+
+// newSearch works out the exact cost from every post to the goal, by Dijkstra's algorithm on whole doors.
+// A door is queued again when any of its posts gets cheaper.
+func (a *Atlas) newSearch(work *workspace, goal *terminal, tolls Tolls) search {
+	s := search{a, work, goal, tolls}
+	s.spreadTolls()
+	s.fromGoal = appendCopies(s.fromGoal[:0], int(a.Posts), infinity)
+	s.queuedAt = appendCopies(s.queuedAt[:0], len(a.Onward), infinity)
+	s.queue.Reset()
+	improve := func(d door, cost float32) {
+		if cost < s.queuedAt[d] {
+			s.queuedAt[d] = cost
+			s.queue.Push(int32(d), float64(cost))
+		}
+	}
+	for _, stub := range goal.stubs {
+		costs, toll := a.postsOf(s.fromGoal, stub.exit), tolls.sum(stub.necks)
+		for i, length := range stub.lengths {
+			costs[i] = length + toll
+		}
+		improve(stub.exit, slices.Min(costs))
+	}
+	for s.queue.Len() > 0 {
+		next, cost := s.queue.Pop()
+		d := door(next)
+		if float32(cost) != s.queuedAt[d] {
+			continue
+		}
+		s.queuedAt[d] = infinity
+		for i := range a.Onward[d] {
+			l := &a.Onward[d][i]
+			improve(l.To, l.relax(a.postsOf(s.fromGoal, d), s.toll(d, l.To), a.postsOf(s.fromGoal, l.To)))
+		}
+	}
+	return s
+}
+
+// spreadTolls charges each neck's toll to its gate, or to the exit that it lies before.
+func (s search) spreadTolls() {
+	s.gateTolls = s.gateTolls[:0]
+	for i := range s.Gates {
+		s.gateTolls = append(s.gateTolls, float32(s.Gates[i].Price))
+	}
+	s.exitTolls = appendCopies(s.exitTolls[:0], len(s.Onward), 0)
+	for id, toll := range s.tolls {
+		// Sums of whole steps do not depend on the order in which the map gives them.
+		const stepsPerMetre = 256
+		toll := float32(int64(toll*stepsPerMetre)) / stepsPerMetre
+		if int(id) < len(s.Gates) {
+			s.gateTolls[id] += toll
+		} else if exit := s.Necks[id].Exit; exit != noDoor {
+			s.exitTolls[exit] += toll
+		}
+	}
+}
+
+// toll returns what passing one door and reaching the next costs, beyond the length.
+func (s search) toll(in, out door) float32 {
+	return s.gateTolls[in.gate()] + s.exitTolls[in.reverse()] + s.exitTolls[out]
+}
+
+// classes yields the doors of the cheapest way of each class, cheapest first. This is A* on door and class.
+// As its heuristic is exact, each class costs about as many steps as it has doors.
+func (s search) classes(start *terminal) iter.Seq[[]door] {
+	return func(yield func([]door) bool) {
+		s.begin(start)
+		for s.queue.Len() > 0 {
+			index, _ := s.queue.Pop()
+			l := s.labels[index]
+			if s.expanded[l.labelKey] {
+				continue
+			}
+			s.expanded[l.labelKey] = true
+			if l.door != noDoor {
+				s.expand(index)
+			} else if !yield(s.doorsTo(l)) {
+				return
+			}
+		}
+	}
+}
+
+func (s search) begin(start *terminal) {
+	s.labels, s.costs = s.labels[:0], s.costs[:0]
+	s.queue.Reset()
+	clear(s.expanded)
+	if start.room == s.goal.room {
+		s.way = s.wayWithin(s.way[:0], start.triangle, s.goal.triangle)
+		s.finish(-1, 0, float32(s.pullTaut(s.workspace, start, s.goal).Length())+s.tolls.sum(s.neckIDs(s.way)))
+	}
+	for _, stub := range start.stubs {
+		toll := s.tolls.sum(stub.necks)
+		for _, length := range stub.lengths {
+			s.costs = append(s.costs, length+toll)
+		}
+		s.open(-1, 0, stub.exit)
+	}
+}
+
+func (s search) expand(index int32) {
+	l := s.labels[index]
+	costs := s.costs[l.costs:][:len(s.Gates[l.door.gate()].Posts)]
+	for _, stub := range s.goal.stubs {
+		if stub.exit == l.door.reverse() {
+			s.finish(index, l.class, leastSum(costs, stub.lengths, 1)+s.gateTolls[l.door.gate()]+s.tolls.sum(stub.necks))
+		}
+	}
+	for i := range s.Onward[l.door] {
+		onward := &s.Onward[l.door][i]
+		first := len(s.costs)
+		s.costs = appendCopies(s.costs, len(s.Gates[onward.To.gate()].Posts), infinity)
+		onward.relax(costs, s.toll(l.door, onward.To), s.costs[first:])
+		s.open(index, l.class, onward.To)
+	}
+}
+
+// open queues a label that goes on through a door. Its costs are the last ones stored.
+func (s search) open(parent int32, class uint64, d door) {
+	toGo := s.postsOf(s.fromGoal, d.reverse())
+	first := len(s.costs) - len(toGo)
+	if estimate := leastSum(s.costs[first:], toGo, depthFirst); estimate < infinity {
+		s.queue.Push(int32(len(s.labels)), float64(estimate+depthFirst*s.gateTolls[d.gate()]))
+		s.labels = append(s.labels, label{labelKey{class ^ gateWord(d.gate()), d}, parent, int32(first)})
+	}
+}
+
+// finish queues a label that has reached the goal.
+func (s search) finish(parent int32, class uint64, cost float32) {
+	s.queue.Push(int32(len(s.labels)), float64(cost))
+	s.labels = append(s.labels, label{labelKey: labelKey{class, noDoor}, parent: parent})
+}
+
+func (s search) doorsTo(last label) []door {
+	var doors []door
+	for i := last.parent; i >= 0; i = s.labels[i].parent {
+		doors = append(doors, s.labels[i].door)
+	}
+	slices.Reverse(doors)
+	return doors
+}
+
+func leastSum(spent, toGo []float32, weight float32) float32 {
+	least := infinity
+	for i := range spent {
+		if sum := spent[i] + weight*toGo[i]; sum < least {
+			least = sum
+		}
+	}
+	return least
+}
+
+// gateWord scrambles a gate's index with SplitMix64.
+func gateWord(gate int32) uint64 {
+	word := uint64(gate+1) * 0x9e3779b97f4a7c15
+	word = (word ^ word>>30) * 0xbf58476d1ce4e5b9
+	word = (word ^ word>>27) * 0x94d049bb133111eb
+	return word ^ word>>31
+}

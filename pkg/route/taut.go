@@ -1,0 +1,88 @@
+package route
+
+import (
+	"slices"
+
+	"manyways/pkg/geom"
+)
+
+// slack is the distance, in metres, by which a path may be moved for the sake of fewer corners.
+const slack = 0.005
+
+// wayThrough lists in the workspace every crossing from one terminal through some doors to another.
+func (a *Atlas) wayThrough(work *workspace, start *terminal, doors []door, goal *terminal) {
+	work.way = work.way[:0]
+	at := start.triangle
+	for _, d := range doors {
+		work.way = append(a.wayWithin(work.way, at, a.crossing(d).Triangle()), a.crossing(d))
+		at = a.triangleBehind(d)
+	}
+	work.way = a.wayWithin(work.way, at, goal.triangle)
+}
+
+// pullTaut returns the shortest path between two entries along the workspace's way. The workspace owns it.
+func (a *Atlas) pullTaut(work *workspace, start, goal *terminal) geom.Path {
+	work.channel = a.Mesh.cross(work.channel[:0], work.way)
+	work.funnel.pull(start.entry, work.channel.before(goal.entry))
+	work.path = work.funnel.appendTo(work.path[:0], goal.entry)
+	return work.path
+}
+
+// finishPath turns a taut path between entries into one of few corners between the terminals themselves.
+func (a *Atlas) finishPath(taut geom.Path, start, goal *terminal) geom.Path {
+	path := simplify(taut)
+	for _, end := range [...]*terminal{goal, start} {
+		slices.Reverse(path)
+		path = a.startAt(end.point, path)
+	}
+	return path
+}
+
+// startAt leads from a point into a path that begins at its entry, as directly as the walls allow.
+func (a *Atlas) startAt(point geom.Vec, path geom.Path) geom.Path {
+	const bends = 3
+	path = slices.Insert(path, 1, a.bendRoundWalls(path[0], path[1], bends)...)
+	if point == path[0] {
+		return path
+	}
+	if a.walls.Clear(point, path[1], min(a.walls.Clearance(point), a.walls.Clearance(path[1]))-slack) {
+		path[0] = point
+		return path
+	}
+	return slices.Insert(path, 0, point)
+}
+
+// bendRoundWalls returns the corners that keep a path's first leg off the walls. That leg can need them,
+// since it may pass a wall beside the triangle in which the path's channel begins.
+func (a *Atlas) bendRoundWalls(from, to geom.Vec, depth int) geom.Path {
+	const samples = 6
+	near := from.Add(to.Sub(from).Unit().Scale(min(from.Dist(to), 2*a.Mesh.Comfort)))
+	worst, least := from, min(a.walls.Clearance(from), a.walls.Clearance(to), a.radius+easyMargin)-slack
+	for i := 1.0; i <= samples && depth > 0; i++ {
+		sample := from.Lerp(near, i/samples)
+		if clearance := a.walls.Clearance(sample); clearance < least {
+			worst, least = sample, clearance
+		}
+	}
+	corner := a.stepOut(worst)
+	if worst == from || corner == worst {
+		return nil
+	}
+	return slices.Concat(a.bendRoundWalls(from, corner, depth-1), geom.Path{corner}, a.bendRoundWalls(corner, to, depth-1))
+}
+
+// simplify copies a path without the corners that matter less than the slack.
+func simplify(path geom.Path) geom.Path {
+	kept := append(make(geom.Path, 0, len(path)/2+4), path[0])
+	for from, to := 0, 2; to < len(path); to++ {
+		strays := func(p geom.Vec) bool {
+			off := p.Sub(p.OnSegment(path[from], path[to]))
+			return off.Dot(off) > slack*slack
+		}
+		if slices.ContainsFunc(path[from+1:to], strays) {
+			from = to - 1
+			kept = append(kept, path[from])
+		}
+	}
+	return append(kept, path[len(path)-1])
+}

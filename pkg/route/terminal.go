@@ -1,0 +1,107 @@
+package route
+
+import (
+	"math"
+
+	"manyways/pkg/geom"
+)
+
+const (
+	anyFloor int32 = -1
+
+	entryStep    = 0.05 // m, between the places tried for joining the mesh
+	entryReach   = 0.6  // m, how far from an end they may be
+	entryBearing = 16   // directions tried
+)
+
+// terminal is one end of a trip, joined to the mesh.
+type terminal struct {
+	point    geom.Vec
+	entry    geom.Vec // the same point, or one nearby with more room
+	triangle int32    // holds the entry
+	room     int32
+	stubs    []stub
+}
+
+// stub is the way from a terminal to one exit of its room.
+type stub struct {
+	exit    door
+	lengths []float32 // to each post
+	necks   []NeckID  // on the way, without the gate
+}
+
+// join finds where a robot at a point enters the mesh, on one floor or on any.
+func (a *Atlas) join(point geom.Vec, floor int32) (terminal, bool) {
+	try := func(near geom.Vec) (terminal, bool) {
+		t := terminal{point: point, entry: a.stepOut(near)}
+		if a.walls.Clearance(t.entry) < a.radius {
+			return t, false
+		}
+		t.triangle = a.Mesh.locate(a.walls, t.entry)
+		t.room = a.Places[t.triangle].Room
+		return t, t.room != noRoom && (floor == anyFloor || a.Rooms[t.room].Floor == floor)
+	}
+	if t, ok := try(point); ok {
+		return t, true
+	}
+	// A robot that the map puts in a wall is lost by at least its radius: allow it that much more, and no further.
+	clearance, reach := a.walls.Clearance(point), entryReach
+	if clearance == 0 {
+		reach = a.radius
+	}
+	for distance := entryStep; distance <= reach; distance += entryStep {
+		for bearing := range entryBearing {
+			near := point.Add(geom.Polar(distance, 2*math.Pi*float64(bearing)/entryBearing))
+			if t, ok := try(near); ok && (clearance == 0 || a.walls.Clear(point, t.entry, min(clearance, a.radius)-slack)) {
+				return t, true
+			}
+		}
+	}
+	return terminal{}, false
+}
+
+// stepOut moves a point away from the walls, until it is comfortable or in the middle of a gap.
+func (a *Atlas) stepOut(point geom.Vec) geom.Vec {
+	clearance := a.walls.Clearance(point)
+	for step := entryStep; clearance > 0 && clearance < a.Mesh.Comfort-slack && step > slack; {
+		next := point.Add(point.Sub(a.walls.NearestWall(point)).Scale(min(step, a.Mesh.Comfort-clearance) / clearance))
+		if gain := a.walls.Clearance(next) - clearance; gain > next.Dist(point)/4 {
+			point, clearance = next, clearance+gain
+		} else {
+			step /= 2
+		}
+	}
+	return point
+}
+
+// measureStubs finds the ways from a terminal out of its room.
+func (a *Atlas) measureStubs(work *workspace, t *terminal) {
+	t.stubs = make([]stub, len(a.Rooms[t.room].Exits))
+	for i, exit := range a.Rooms[t.room].Exits {
+		work.way = a.wayWithin(work.way[:0], t.triangle, a.crossing(exit).Triangle())
+		work.channel = a.Mesh.approach(a.Mesh.cross(work.channel[:0], work.way), a.crossing(exit))
+		work.funnel.pull(t.entry, work.channel)
+		posts := a.Gates[exit.gate()].Posts
+		t.stubs[i] = stub{exit: exit, lengths: make([]float32, len(posts)), necks: a.neckIDs(work.way)}
+		for j, post := range posts {
+			t.stubs[i].lengths[j] = float32(work.funnel.lengthTo(post))
+		}
+	}
+}
+
+func (a *Atlas) neckIDs(way []edge) []NeckID {
+	var ids []NeckID
+	for _, e := range way {
+		if id := a.NeckAt[e]; id != noNeck {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
+
+func (t Tolls) sum(necks []NeckID) (total float32) {
+	for _, id := range necks {
+		total += float32(t[id])
+	}
+	return total
+}

@@ -1,0 +1,124 @@
+package route
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"manyways/pkg/geom"
+)
+
+// Why a trip cannot be made.
+var (
+	ErrStartInWall = errors.New("is in a wall or off the map")
+	ErrGoalInWall  = errors.New("is in a wall, too near one or off the map")
+	ErrUnreachable = errors.New("is unreachable")
+)
+
+// spareClasses are measured beyond those asked for, since the search's lengths can be a percent or so too long.
+const spareClasses = 2
+
+// A Route is the shortest path of one class.
+type Route struct {
+	Points geom.Path
+	Cost   float64 // its length plus the price of its tight gaps, in metres
+	Necks  []Neck  // in the order of travel
+}
+
+// CostWith returns the route's cost with the tolls that it would pay.
+func (r Route) CostWith(tolls Tolls) float64 {
+	cost := r.Cost
+	if len(tolls) > 0 {
+		for _, neck := range r.Necks {
+			cost += tolls[neck.ID]
+		}
+	}
+	return cost
+}
+
+// A Trip is a start and a goal that are known to be connected.
+type Trip struct {
+	atlas       *Atlas
+	start, goal terminal
+}
+
+// Trip joins a start and a goal to the atlas. The start may be nearer to a wall than the robot's radius, as a
+// localizer's error can make it; the goal may not.
+func (a *Atlas) Trip(from, to geom.Vec) (*Trip, error) {
+	if !to.Finite() || !a.walls.IsFree(a.walls.CellAt(to)) || a.walls.Clearance(to) < a.radius {
+		return nil, fmt.Errorf("the goal (%.2f, %.2f) %w: choose one at least %.2f m from the walls", to.X, to.Y, ErrGoalInWall, a.radius)
+	}
+	goal, connected := a.join(to, anyFloor)
+	var start terminal
+	if connected = connected && from.Finite(); connected {
+		start, connected = a.join(from, a.Rooms[goal.room].Floor)
+	}
+	if !connected {
+		if !from.Finite() || !a.walls.IsFree(a.walls.CellAt(from)) {
+			return nil, fmt.Errorf("the start (%.2f, %.2f) %w: check the robot's pose", from.X, from.Y, ErrStartInWall)
+		}
+		return nil, fmt.Errorf("the goal (%.2f, %.2f) %w from (%.2f, %.2f): no way there is %.2f m wide throughout",
+			to.X, to.Y, ErrUnreachable, from.X, from.Y, 2*(a.radius+leastMargin))
+	}
+	work := borrowWorkspace()
+	defer work.release()
+	a.measureStubs(work, &start)
+	a.measureStubs(work, &goal)
+	return &Trip{a, start, goal}, nil
+}
+
+// Cheapest returns the routes of the cheapest classes, cheapest first, counting the tolls, which may be nil.
+// There is at least one, and fewer than count only if the map has no more classes.
+func (t *Trip) Cheapest(count int, tolls Tolls) []Route {
+	count = max(count, 1)
+	routes := t.firstClasses(count+spareClasses, tolls)
+	slices.SortStableFunc(routes, func(a, b Route) int { return cmp.Compare(a.CostWith(tolls), b.CostWith(tolls)) })
+	return routes[:min(count, len(routes))]
+}
+
+// Cheap returns a route that costs about a percent more than the cheapest at worst, for half the work.
+func (t *Trip) Cheap(tolls Tolls) Route { return t.firstClasses(1, tolls)[0] }
+
+func (t *Trip) firstClasses(count int, tolls Tolls) []Route {
+	a, work := t.atlas, borrowWorkspace()
+	defer work.release()
+	routes := make([]Route, 0, count)
+	for doors := range a.newSearch(work, &t.goal, tolls).classes(&t.start) {
+		a.wayThrough(work, &t.start, doors, &t.goal)
+		points := a.finishPath(a.pullTaut(work, &t.start, &t.goal), &t.start, &t.goal)
+		r := Route{Points: points, Cost: points.Length(), Necks: a.necksAlong(work.way)}
+		for _, d := range doors {
+			r.Cost += a.Gates[d.gate()].Price
+		}
+		if routes = append(routes, r); len(routes) == count {
+			break
+		}
+	}
+	return routes
+}
+
+// PathsTo calls visit with a cheap path to one goal from each start that is connected to it. The path is valid
+// during the call only, and its ends may be moved a little off the walls. The starts share one search.
+func (a *Atlas) PathsTo(to geom.Vec, starts []geom.Vec, visit func(geom.Path)) {
+	goal, ok := a.join(to, anyFloor)
+	if !ok {
+		return
+	}
+	work := borrowWorkspace()
+	defer work.release()
+	a.measureStubs(work, &goal)
+	s := a.newSearch(work, &goal, nil)
+	for _, from := range starts {
+		start, ok := a.join(from, anyFloor)
+		if !ok || a.Rooms[start.room].Floor != a.Rooms[goal.room].Floor {
+			continue
+		}
+		a.measureStubs(work, &start)
+		for doors := range s.classes(&start) {
+			a.wayThrough(work, &start, doors, &goal)
+			visit(a.pullTaut(work, &start, &goal))
+			break
+		}
+	}
+}

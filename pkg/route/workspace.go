@@ -1,0 +1,45 @@
+package route
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"manyways/internal/pqueue"
+	"manyways/pkg/geom"
+)
+
+var infinity = float32(math.Inf(1))
+
+// workspace holds the buffers of one search, which are kept for the next.
+type workspace struct {
+	way     []edge
+	channel channel
+	funnel  funnel
+	path    geom.Path
+
+	gateTolls []float32 // by gate
+	exitTolls []float32 // by door: between it and the junction of the room that it leaves
+	fromGoal  []float32 // by post of a door that leads away from the goal, before its gate's toll
+	queuedAt  []float32 // by door
+	queue     pqueue.Queue[int32]
+	labels    []label
+	costs     []float32 // of the labels' posts
+	expanded  map[labelKey]bool
+}
+
+var workspaces = sync.Pool{New: func() any { return &workspace{expanded: map[labelKey]bool{}} }}
+
+func borrowWorkspace() *workspace { return workspaces.Get().(*workspace) }
+
+func (w *workspace) release() { workspaces.Put(w) }
+
+// appendCopies appends a value several times.
+func appendCopies(buffer []float32, count int, value float32) []float32 {
+	start := len(buffer)
+	buffer = slices.Grow(buffer, count)[:start+count]
+	for i := start; i < len(buffer); i++ {
+		buffer[i] = value
+	}
+	return buffer
+}

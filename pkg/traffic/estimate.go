@@ -1,0 +1,97 @@
+package traffic
+
+import (
+	"math"
+	"math/rand/v2"
+	"sync/atomic"
+
+	"manyways/internal/parallel"
+	"manyways/pkg/geom"
+	"manyways/pkg/route"
+)
+
+const (
+	footprint = 0.25 // m, the radius of a pedestrian
+
+	// Each goal costs one search of the atlas, which its starts share.
+	startsPerGoal      = 8
+	goalsPerSquareM    = 2
+	minGoals, maxGoals = 32, 256
+)
+
+// Estimate returns the density of one agent that walks shortest paths between random places: up to two thousand such
+// paths, thickened by a pedestrian's footprint. It uses all cores, and always gives the same result for one atlas.
+func Estimate(atlas *route.Atlas) *Density {
+	d := newDensity(atlas.Map())
+	places := d.standingRoom(atlas.Radius())
+	if len(places) == 0 {
+		return d
+	}
+	area := float64(len(places)) * d.side * d.side
+	visits := make([]atomic.Uint32, len(d.values))
+	parallel.For(min(max(int(area*goalsPerSquareM), minGoals), maxGoals), func(goal int) {
+		random := rand.New(rand.NewPCG(uint64(goal), 0))
+		var ends [1 + startsPerGoal]geom.Vec
+		for i := range ends {
+			ends[i] = d.centre(int(places[random.IntN(len(places))]))
+		}
+		atlas.PathsTo(ends[0], ends[1:], func(path geom.Path) { d.countVisits(visits, path) })
+	})
+	d.thicken(visits)
+	return d
+}
+
+// standingRoom lists the squares in which a disc fits.
+func (d *Density) standingRoom(radius float64) []int32 {
+	var places []int32
+	for i := range d.values {
+		if centre := d.centre(i); d.walls.IsFree(d.walls.CellAt(centre)) && d.walls.Clearance(centre) > radius {
+			places = append(places, int32(i))
+		}
+	}
+	return places
+}
+
+// countVisits counts a visit for each square's side of distance along a path.
+func (d *Density) countVisits(visits []atomic.Uint32, path geom.Path) {
+	along := 0.0
+	for i := 1; i < len(path); i++ {
+		from, to := d.toSquares(path[i-1]), d.toSquares(path[i])
+		length := from.Dist(to)
+		for ; along < length; along++ {
+			if square, inside := d.index(from.Lerp(to, along/length)); inside {
+				visits[square].Add(1)
+			}
+		}
+		along -= length
+	}
+}
+
+// thicken spreads each visit over a footprint, and scales the whole to one agent.
+func (d *Density) thicken(visits []atomic.Uint32) {
+	radius := footprint / d.side
+	halfWidths := make([]int, 2*int(radius)+1) // of the footprint's rows
+	for i := range halfWidths {
+		rise := float64(i - int(radius))
+		halfWidths[i] = int(math.Sqrt(radius*radius - rise*rise))
+	}
+	for i := range visits {
+		count := float32(visits[i].Load())
+		if count == 0 {
+			continue
+		}
+		column, lowest := i%d.columns, i/d.columns-int(radius)
+		for row := max(lowest, 0); row < min(lowest+len(halfWidths), d.rows); row++ {
+			half := halfWidths[row-lowest]
+			covered := d.values[row*d.columns:][max(column-half, 0):min(column+half+1, d.columns)]
+			for k := range covered {
+				covered[k] += count
+			}
+		}
+	}
+	if total := float32(d.Total()); total > 0 {
+		for i := range d.values {
+			d.values[i] /= total
+		}
+	}
+}
