@@ -1,0 +1,108 @@
+package gazebo
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+// The two Gazebos, by the names that users give and that results carry.
+const (
+	Classic  = "classic"
+	Harmonic = "harmonic"
+)
+
+// Choose returns the wanted Gazebo if it is installed. For "auto" it prefers Classic, which has been run.
+func Choose(wanted string) (string, error) {
+	_, noClassic := classicProgram("gzserver")
+	_, noHarmonic := harmonicBridge()
+	switch wanted = strings.ToLower(wanted); {
+	case wanted == Classic:
+		return Classic, noClassic
+	case wanted == Harmonic:
+		return Harmonic, noHarmonic
+	case wanted != "auto":
+		return "", fmt.Errorf("--gazebo is %q: give auto, %s or %s", wanted, Classic, Harmonic)
+	case noClassic == nil:
+		return Classic, nil
+	case noHarmonic == nil:
+		return Harmonic, nil
+	}
+	return "", errors.New("no Gazebo was found: install Harmonic (apt install ros-$ROS_DISTRO-ros-gz), or Classic with scripts/install-gazebo.sh")
+}
+
+// cache is Manyways's own cache folder.
+func cache() string {
+	folder, _ := os.UserCacheDir() // without a home, the temporary folder does
+	return filepath.Join(cmp.Or(folder, os.TempDir()), "manyways")
+}
+
+// classicPrefix is where scripts/install-gazebo.sh installs.
+func classicPrefix() string {
+	return cmp.Or(os.Getenv("MANYWAYS_GAZEBO"), filepath.Join(cache(), "gazebo"))
+}
+
+func classicProgram(name string) (string, error) {
+	for _, candidate := range []string{name, filepath.Join(classicPrefix(), "bin", name)} {
+		if program, err := exec.LookPath(candidate); err == nil {
+			return program, nil
+		}
+	}
+	return "", fmt.Errorf("%s of Gazebo Classic is neither on the PATH nor in %s: run scripts/install-gazebo.sh", name, classicPrefix())
+}
+
+// harmonicBridge returns ros_gz's bridge program, if Gazebo itself is there too.
+func harmonicBridge() (string, error) {
+	if _, err := exec.LookPath("gz"); err == nil {
+		for _, prefix := range filepath.SplitList(os.Getenv("AMENT_PREFIX_PATH")) {
+			if bridge, err := exec.LookPath(filepath.Join(prefix, "lib", "ros_gz_bridge", "parameter_bridge")); err == nil {
+				return bridge, nil
+			}
+		}
+	}
+	return "", errors.New("gz or ros_gz_bridge was not found: apt install ros-$ROS_DISTRO-ros-gz, and source ROS 2 again")
+}
+
+// pluginFolder compiles the plugin against the Gazebo Classic that is installed, once, and returns where it lies.
+func pluginFolder(ctx context.Context, server string) (string, error) {
+	source, err := assets.ReadFile("assets/plugin.cc")
+	if err != nil {
+		return "", err
+	}
+	installed, err := os.Stat(server)
+	if err != nil {
+		return "", err
+	}
+	key := sha256.Sum256(fmt.Append(source, server, installed.ModTime().Unix()))
+	folder := filepath.Join(cache(), fmt.Sprintf("gazebo-plugin-%x", key[:8]))
+	library := filepath.Join(folder, "libmanyways.so")
+	if _, err := os.Stat(library); err == nil {
+		return folder, nil
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return "", err
+	}
+	partial := fmt.Sprint(library, ".", os.Getpid())
+	defer os.Remove(partial)
+	// pkg-config quotes its flags for a shell.
+	compile := exec.CommandContext(ctx, "sh", "-c",
+		`flags=$(pkg-config --cflags gazebo) && eval "exec ${CXX:-c++} $flags -std=c++17 -O1 -shared -fPIC -x c++ - -o \"\$0\""`, partial)
+	compile.Stdin = strings.NewReader(string(source))
+	compile.Env = append(os.Environ(), prepend("PKG_CONFIG_PATH", filepath.Join(filepath.Dir(server), "..", "lib", "pkgconfig")))
+	if output, err := compile.CombinedOutput(); err != nil {
+		complaint, _, _ := strings.Cut(string(output), "\n")
+		return "", cmp.Or(ctx.Err(), fmt.Errorf("compiling the Gazebo plugin failed with %q: install g++, pkg-config and libgazebo-dev", complaint))
+	}
+	return folder, os.Rename(partial, library)
+}
+
+// prepend returns the setting of a search path with a folder in front.
+func prepend(variable, folder string) string {
+	return variable + "=" + strings.TrimSuffix(folder+":"+os.Getenv(variable), ":")
+}
