@@ -44,6 +44,8 @@ type Agents struct {
 	Header    Header
 	Agents    []Agent
 	Obstacles []Point
+	Aligned   bool
+	Alignment Pose
 }
 
 func (*Agents) TypeName() string { return "manyways/msg/Agents" }

@@ -8,15 +8,18 @@ import (
 )
 
 // Encode makes a message, which shares no memory with the arguments.
-func Encode(header msgs.Header, agents []track.Agent, obstacles []geom.Vec) *msgs.Agents {
-	m := &msgs.Agents{Header: header, Agents: make([]msgs.Agent, len(agents)), Obstacles: make([]msgs.Point, len(obstacles))}
-	for i, a := range agents {
+func Encode(header msgs.Header, scene track.Scene) *msgs.Agents {
+	m := &msgs.Agents{
+		Header: header, Agents: make([]msgs.Agent, len(scene.Agents)), Obstacles: make([]msgs.Point, len(scene.Obstacles)),
+		Aligned: scene.Aligned, Alignment: msgs.PoseOf(scene.InMap),
+	}
+	for i, a := range scene.Agents {
 		m.Agents[i] = msgs.Agent{
 			ID: a.ID, Position: msgs.PointOf(a.Position), Velocity: msgs.Vector3(msgs.PointOf(a.Velocity)),
 			Radius: a.Radius, Peer: a.Peer, Still: a.Still, Unseen: a.Unseen,
 		}
 	}
-	for i, point := range obstacles {
+	for i, point := range scene.Obstacles {
 		m.Obstacles[i] = msgs.PointOf(point)
 	}
 	return m

@@ -49,6 +49,6 @@ func (p *predictor) onSweep(sweep *track.Sweep) {
 	if err != nil {
 		walls = nil
 	}
-	agents, obstacles := p.tracker.Update(sweep, walls, odom)
-	p.publish(agentmsg.Encode(msgs.Header{Stamp: msgs.Stamp(sweep.Stamp), FrameID: p.frames.Odom()}, agents, obstacles))
+	scene := p.tracker.Update(sweep, walls, odom)
+	p.publish(agentmsg.Encode(msgs.Header{Stamp: msgs.Stamp(sweep.Stamp), FrameID: p.frames.Odom()}, scene))
 }

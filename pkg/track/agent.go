@@ -1,4 +1,7 @@
 // Package track turns laser returns into the people and robots nearby, and says where they will be.
+//
+// A [Tracker] sets aside the returns that the map explains, cuts the rest into blobs, gives the blobs to the things
+// that it follows, and reports each thing as an [Agent].
 package track
 
 import "manyways/pkg/geom"
@@ -17,6 +20,33 @@ type Agent struct {
 // After forecasts the agent's position some seconds ahead, as the centre and the standard deviation per axis of a
 // round Gaussian.
 func (a Agent) After(seconds float64) (centre geom.Vec, deviation float64) {
-	const now, perMetre = 0.02, 0.2
-	return a.Position.Add(a.Velocity.Scale(seconds)), now + perMetre*a.Velocity.Len()*seconds
+	model := &ofPeople
+	if a.Peer {
+		model = &ofPeers
+	}
+	return a.Position.Add(a.Velocity.Scale(seconds)), model.deviation(a.Velocity.Len(), a.Still, seconds)
+}
+
+// spread is how fast a forecast loses its worth.
+type spread struct {
+	walking  float64 // m/s at which it grows for an agent at full stride
+	pausing  float64 // m/s at which it grows for one that has only just stopped
+	quickens float64 // 1/s by which either rate rises, as errors of heading add up
+}
+
+var (
+	// ofPeople is fitted to the UCY "students001" recording; TestSpreadIsTheFit repeats the fit.
+	ofPeople = spread{walking: 0.085, pausing: 0.06, quickens: 0.55}
+	// ofPeers suits robots, which keep to their routes.
+	ofPeers = spread{walking: 0.07}
+)
+
+func (s *spread) deviation(speed, still, seconds float64) float64 {
+	const (
+		measured  = 0.02 // m
+		halfSpeed = 0.1  // m/s; an agent this slow gets half the rate of a walker
+		settling  = 3.0  // s of standing that halve the rate of a pause
+	)
+	rate := max(s.walking*speed/(speed+halfSpeed), s.pausing*settling/(settling+still))
+	return measured + rate*seconds*(1+s.quickens*seconds)
 }

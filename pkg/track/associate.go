@@ -43,7 +43,7 @@ func (t *Tracker) associate() {
 // propose adds the claims that one track can make.
 func (t *Tracker) propose(tr *track) {
 	const mostNear = 12 // blobs, which bounds the number of pairs
-	reach := tr.gate(0) + tr.core(&t.peer) + longestStride/2
+	reach := max(tr.gate(0), tr.leap(t.now)) + tr.core(&t.peer) + longestStride/2
 	near := t.near[:0]
 	for i := range t.blobs {
 		b := &t.blobs[i]
@@ -69,7 +69,7 @@ func (t *Tracker) propose(tr *track) {
 func (t *Tracker) consider(tr *track, parts [2]*blob, mismatch float64) {
 	position, noise := tr.locate(parts, &t.peer)
 	distance := position.Dist(tr.position)
-	if distance > tr.gate(noise) {
+	if distance > tr.gate(noise) && distance > tr.leap(t.now) {
 		return
 	}
 	variance := tr.positionVariance + square(noise)
@@ -84,6 +84,20 @@ func (t *Tracker) consider(tr *track, parts [2]*blob, mismatch float64) {
 // gate is how far from its predicted position the thing may be found.
 func (t *track) gate(noise float64) float64 {
 	return min(gateSlack+gateErrors*math.Sqrt(t.positionVariance+square(noise)), widestGate)
+}
+
+// leap is how far a thing that may be a leg can turn up from where it was expected. A foot rests for half a second and
+// then swings a whole stride, and a trouser leg may be too dark to show meanwhile.
+func (t *track) leap(now float64) float64 {
+	const (
+		briskWalk = 2.0 // m/s
+		known     = 1.0 // s of standing, or
+		tried     = 12  // sightings, after which a turret is no leg
+	)
+	if t.kind == disc || t.scenery || t.seen-t.anchor.since > known || t.kind == turret && t.sightings > tried {
+		return 0
+	}
+	return min(personRadius+briskWalk*(now-t.seen), widestGate)
 }
 
 // mismatch is the cost of a blob's shape as all that shows of a track.

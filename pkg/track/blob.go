@@ -54,9 +54,10 @@ func newBlob(sweep *Sweep, hits []hit) blob {
 func outlineSeen(sweep *Sweep, end hit, side int) bool {
 	const (
 		clearlyFarther = 0.05 // m
+		mostSkipped    = 30   // beams
 		fringe         = 0.15 // m of the laser's reach, in which the rest of a thing may be too far to see
 	)
-	for skipped := range skippable + 1 {
+	for skipped := range max(skippable, int(min(widestJoin/end.length/math.Abs(sweep.Step), mostSkipped))) + 1 {
 		if next := sweep.rangeOf(end.beam + side*(skipped+1)); !math.IsInf(next, 1) {
 			return next > end.length+clearlyFarther || skipped > 0 && next < end.length-widestPerson
 		}

@@ -13,6 +13,7 @@ const (
 const (
 	personRadius = 0.25 // m
 	legRadius    = 0.06 // m
+	pairNoise    = 0.04 // m between the middle of two legs and the body
 	widthMargin  = 0.01 // m that the width of a beam adds to a thing
 )
 

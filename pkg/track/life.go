@@ -16,39 +16,49 @@ const (
 
 // follow updates a track from the blobs that it has claimed.
 func (t *Tracker) follow(tr *track, sweep *Sweep) {
-	const (
-		restErrors = 2.0
-		restSlack  = 0.012 // m
-		turnError  = 0.15  // of the angle that the robot has turned, for the timing of a real scan
-	)
 	tr.recognise(&t.peer)
 	position, noise := tr.locate(tr.parts, &t.peer)
-	noise = math.Hypot(noise, turnError*t.turned*tr.parts[0].middle.length/restErrors)
-	tr.correct(position, noise)
-	tr.anchor.observe(position, restSlack+restErrors*noise, t.now)
-	tr.seen, tr.doubt = t.now, 0
-	tr.sightings++
-	if !tr.mobile {
-		t.watchForMotion(tr, sweep)
-	}
+	tr.observe(position, math.Sqrt(square(noise)+square(t.blur*tr.parts[0].middle.length)), t.now)
+	t.watchForMotion(tr, sweep)
 	if tr.scenery && (tr.mobile || t.standsAlone(tr.parts[0])) {
 		tr.scenery = false
 	}
 }
 
-// watchForMotion believes that a thing moves once it has moved on twice, and has either left a place empty or entered
-// one that was. The lit part of a wall also wanders, between moving shadows, but does neither.
+// watchForMotion believes that a thing moves once it has moved on twice, each time leaving a place empty or entering one
+// that was. The lit part of a wall wanders too, between moving shadows, and a track can hop along a row of chair legs.
+// Both give themselves away by being where something was before.
 func (t *Tracker) watchForMotion(tr *track, sweep *Sweep) {
-	surface := tr.parts[0].middle.Vec
-	switch {
-	case tr.anchor.strayed || tr.anchor.since == t.now:
-		tr.strides++
-	case tr.anchor.holds(t.now):
-		tr.strides, tr.origin = 0, surface
+	const (
+		convinced  = 2
+		mostCredit = 4
+		rested     = 1.0 // s
+	)
+	surface, before := tr.parts[0].middle, &t.past[0]
+	if !tr.anchor.strayed && tr.anchor.since != t.now {
+		if tr.anchor.holds(t.now) && (!tr.mobile || t.now-tr.anchor.since > rested) {
+			tr.mobile, tr.credit, tr.origin = false, 0, surface.Vec
+		}
+		return
 	}
-	if tr.strides >= 2 {
-		tr.mobile = sweep.look(tr.origin, 0) >= silent || t.past[0].look(surface, 0) >= silent
+	blur := t.blur * surface.length
+	travelled := tr.velocity.Len() * sweep.Stamp.Sub(before.Stamp).Seconds()
+	switch was := before.look(surface.Vec, blur); {
+	case vacant(was, tr):
+		tr.credit = min(tr.credit+1, mostCredit)
+	case was == filled && travelled > tr.core(&t.peer)+widestLeg:
+		tr.credit = max(tr.credit-1, 0)
+	case tr.mobile:
+	case tr.credit == 0 && tr.anchor.strayed, was != filled && vacant(sweep.look(tr.origin, blur), tr):
+		tr.credit++
 	}
+	tr.mobile = tr.credit >= convinced
+	tr.moved = tr.moved || tr.mobile
+}
+
+// vacant reports whether a view proves a place to be empty. Along a dark or slanting wall, silence proves nothing.
+func vacant(v view, tr *track) bool {
+	return v == empty || v == silent && (tr.parts[0].free() || tr.parts[1] != nil)
 }
 
 // standsAlone reports whether a blob is surely a thing by itself.
@@ -117,7 +127,6 @@ func (t *Tracker) isScenery(b *blob, mapped bool) bool {
 }
 
 func (t *Tracker) begin(parts [2]*blob, scenery bool) {
-	const unknownSpeed = 0.7 // m/s
 	var tr *track
 	if last := len(t.spare) - 1; last >= 0 {
 		tr, t.spare = t.spare[last], t.spare[:last]
@@ -125,12 +134,11 @@ func (t *Tracker) begin(parts [2]*blob, scenery bool) {
 		tr = new(track)
 	}
 	t.lastID++
-	*tr = track{id: t.lastID, parts: parts, scenery: scenery && parts[1] == nil, sightings: 1, seen: t.now, origin: parts[0].middle.Vec}
+	*tr = track{id: t.lastID, parts: parts, scenery: scenery && parts[1] == nil, origin: parts[0].middle.Vec}
 	tr.position = tr.origin
 	tr.weigh(&t.peer)
 	position, noise := tr.locate(parts, &t.peer)
-	tr.filter = filter{position: position, positionVariance: square(noise), velocityVariance: square(unknownSpeed)}
-	tr.anchor = anchor{place: position, since: t.now, sightings: 1}
+	tr.start(position, noise, t.now)
 	for _, part := range parts {
 		if part != nil {
 			part.owner = tr
@@ -151,7 +159,10 @@ func (t *Tracker) miss(tr *track, sweep *Sweep) {
 	if spacing := tr.position.Dist(sweep.Origin) * math.Abs(sweep.Step); spacing > 2*core {
 		doubt *= core / spacing // it can hide between two beams
 	}
-	tr.doubt += doubt
+	const fewSightings = 3
+	if tr.doubt += doubt; doubt > 0 && tr.sightings < fewSightings {
+		tr.doubt++
+	}
 	if t.replaced(tr) {
 		tr.doubt++
 	}
@@ -168,15 +179,14 @@ func (t *Tracker) replaced(tr *track) bool {
 // expired reports whether a track is to be forgotten. One that is gone is no agent, but a walker is kept a little
 // longer, to get its identity back.
 func (t *track) expired(now float64) bool {
-	const fewSightings = 3
 	unseen := now - t.seen
 	switch {
 	case t.parts[0] != nil:
 		return false
-	case t.scenery, t.doubt > 0 && t.sightings < fewSightings:
+	case t.scenery:
 		return true
 	case t.standing():
-		return t.doubt >= 1 || unseen > min(max(4*(t.seen-t.anchor.since), rememberMoving/2), rememberStanding)
+		return unseen > rememberMoving/2 && (t.doubt >= 1 || unseen > min(4*(t.seen-t.anchor.since), rememberStanding))
 	}
 	return unseen > rememberMoving
 }

@@ -25,7 +25,8 @@ type track struct {
 	scenery   bool     // it is taken for a piece of something larger, until it stands free or moves
 	mobile    bool     // it has been seen to leave a place, so its velocity is believed
 	origin    geom.Vec // a point of its surface before it first moved
-	strides   int      // sightings in a row at which it had moved on
+	credit    int      // the sightings that say so, less those that say otherwise
+	moved     bool     // it has ever been mobile
 	parts     [2]*blob // what the present sweep shows of it
 	shown     Agent    // what the present sweep reports of it
 }
@@ -37,6 +38,25 @@ func (m *mean) add(value, weight float64) {
 	const kept = 0.9
 	m.weight = kept*m.weight + weight
 	m.value += (value - m.value) * weight / m.weight
+}
+
+// start takes in the first measured position, with its standard deviation.
+func (t *track) start(position geom.Vec, noise, now float64) {
+	const unknownSpeed = 0.7 // m/s
+	t.filter = filter{position: position, positionVariance: square(noise), velocityVariance: square(unknownSpeed)}
+	t.anchor = anchor{place: position, since: now, sightings: 1}
+	t.sightings, t.seen = 1, now
+}
+
+// observe takes in each later one.
+func (t *track) observe(position geom.Vec, noise, now float64) {
+	const (
+		restSlack  = 0.012 // m
+		restErrors = 2.0
+	)
+	t.correct(position, noise)
+	t.anchor.observe(position, restSlack+restErrors*noise, now)
+	t.sightings, t.seen, t.doubt = t.sightings+1, now, 0
 }
 
 // agility is how fast each kind changes its velocity, for filter.predict.
@@ -66,7 +86,6 @@ func (t *track) core(peer *Peer) float64 {
 // locate returns where the thing is, and the standard deviation of that, if it shows these one or two blobs.
 func (t *track) locate(parts [2]*blob, peer *Peer) (position geom.Vec, noise float64) {
 	const (
-		pairNoise   = 0.04 // m between the middle of two legs and the body
 		legNoise    = 0.04 // m between one leg and the body, and
 		legPerSpeed = 0.1  // s more for the stride
 	)
@@ -123,7 +142,10 @@ func boolToFloat(b bool) float64 {
 }
 
 // standing reports whether the thing is to be given no velocity.
-func (t *track) standing() bool { return !t.mobile || t.anchor.holds(t.seen) }
+func (t *track) standing() bool {
+	const creeping = 0.1 // m/s
+	return !t.mobile || t.anchor.holds(t.seen) && (t.anchor.strayed || t.velocity.Dot(t.velocity) < square(creeping) || t.seen-t.anchor.since > 1)
+}
 
 // agent describes the whole body.
 func (t *track) agent(peer *Peer, now float64) Agent {
@@ -152,7 +174,7 @@ func (t *track) personOrPost(a Agent) float64 {
 		patience = 2.0 // s
 		mostly   = 0.7
 	)
-	if !t.mobile && !t.paired && a.Still > patience && t.rounds.value > mostly {
+	if !t.moved && !t.paired && a.Still > patience && t.rounds.value > mostly {
 		return t.girth.value
 	}
 	radius := personRadius

@@ -17,15 +17,25 @@ type Peer struct {
 	MaxSpeed     float64
 }
 
+// Scene is what a sweep shows and the map does not, in the sweep's frame. Every return that the map does not explain is
+// within the laser's noise of an agent's disc, or among the obstacles.
+type Scene struct {
+	Agents    []Agent
+	Obstacles []geom.Vec // returns from things that are too long to be a body, about 5 cm apart
+
+	Aligned bool      // there was a map
+	InMap   geom.Pose // the pose of the sweep's frame that lays the sweep on the map's walls
+}
+
 // Tracker follows the bodies around one robot. Once its buffers have grown it allocates nothing.
 type Tracker struct {
 	peer Peer
 
-	stamp  time.Time // of the last sweep
-	now    float64   // the same, in seconds since the first
-	laser  geom.Pose // at the last sweep
-	turned float64   // since the one before
-	past   [2]Sweep  // from a moment ago, the older first
+	stamp time.Time // of the last sweep
+	now   float64   // the same, in seconds since the first
+	laser geom.Pose // at the last sweep
+	blur  float64   // rad by which its bearings may be off, as a real scan is never timed exactly
+	past  [2]Sweep  // from a moment ago, the older first
 
 	alignment alignment
 	hits      []hit
@@ -43,12 +53,10 @@ type Tracker struct {
 // NewTracker returns a tracker that knows of nothing yet.
 func NewTracker(peer Peer) *Tracker { return &Tracker{peer: peer} }
 
-// Update takes in a sweep, and returns the agents and the obstacles: returns from things that are too long to be a
-// body, about 5 cm apart. Both are in the sweep's frame, and valid until the next call.
+// Update takes in a sweep. The slices of the scene are valid until the next call.
 //
 // Walls may be nil. Otherwise inMap is the pose of the sweep's frame in that map, which may be off by some centimetres.
-// Every return that the map does not explain is within the laser's noise of an agent's disc, or among the obstacles.
-func (t *Tracker) Update(sweep *Sweep, walls *gridmap.Map, inMap geom.Pose) (agents []Agent, obstacles []geom.Vec) {
+func (t *Tracker) Update(sweep *Sweep, walls *gridmap.Map, inMap geom.Pose) Scene {
 	t.advance(sweep)
 	if walls != nil {
 		inMap = t.alignment.update(sweep, walls, inMap)
@@ -69,15 +77,16 @@ func (t *Tracker) Update(sweep *Sweep, walls *gridmap.Map, inMap geom.Pose) (age
 	t.forget(func(tr *track) bool { return tr.expired(t.now) })
 	t.remember(sweep)
 	t.report()
-	return t.agents, t.obstacles
+	return Scene{t.agents, t.obstacles, walls != nil, inMap}
 }
 
 // advance moves the tracks on to the time of a sweep. After a jump of the clock or of odometry they mean nothing.
 func (t *Tracker) advance(sweep *Sweep) {
 	const (
-		longestPause  = 3.0 // s
-		longestJitter = 0.2 // s backwards
-		longestHop    = 0.5 // m, beyond what the robot can drive
+		longestPause  = 3.0   // s
+		longestJitter = 0.2   // s backwards
+		turnError     = 0.075 // of the angle turned since the last sweep
+		longestHop    = 0.5   // m, beyond what the robot can drive
 	)
 	seconds := sweep.Stamp.Sub(t.stamp).Seconds()
 	if seconds > longestPause || seconds < -longestJitter || sweep.Origin.Dist(t.laser.Vec) > longestHop+2*t.peer.MaxSpeed*max(seconds, 0) {
@@ -87,9 +96,10 @@ func (t *Tracker) advance(sweep *Sweep) {
 	}
 	seconds = max(seconds, 0)
 	t.stamp, t.now = sweep.Stamp, t.now+seconds
-	t.laser, t.turned = geom.Pose{Vec: sweep.Origin, Yaw: sweep.Bearing}, math.Abs(geom.Wrap(sweep.Bearing-t.laser.Yaw))
+	t.blur = turnError * math.Abs(geom.Wrap(sweep.Bearing-t.laser.Yaw))
+	t.laser = geom.Pose{Vec: sweep.Origin, Yaw: sweep.Bearing}
 	for _, tr := range t.tracks {
-		if tr.parts[0] == nil && tr.standing() {
+		if tr.parts[0] == nil && tr.anchor.holds(tr.seen) && tr.standing() {
 			tr.position, tr.velocity = tr.anchor.place, geom.Vec{}
 			tr.positionVariance, tr.covariance = min(tr.positionVariance, square(gateSlack)), 0
 			tr.velocityVariance = min(tr.velocityVariance, square(tr.agility()))
