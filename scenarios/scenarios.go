@@ -3,6 +3,8 @@ package scenarios
 
 import "embed"
 
+//go:generate go run ./draw
+
 // Files holds one file for each scenario, such as cage_2.yaml, and the maps that they name.
 //
 //go:embed *.yaml maps

@@ -16,11 +16,12 @@ import (
 	"manyways/internal/atomicfile"
 	"manyways/internal/compare"
 	"manyways/internal/report"
+	"manyways/internal/scenario"
 )
 
 const (
 	maxRuns        = 10000
-	listedFailures = 20
+	listedFailures = 40
 )
 
 func compareCommand() *cobra.Command {
@@ -42,10 +43,11 @@ func compareCommand() *cobra.Command {
 			if plan.Overrides, err = parseOverrides(set); err != nil {
 				return err
 			}
-			if plan.Scenario, err = loadScenario(command, args[0]); err != nil {
+			plan.Random = args[0] == scenario.RandomName
+			if plan.Scenario, err = loadScenario(command, args[0], plan.FirstSeed); err != nil {
 				return err
 			}
-			return runCompare(command, plan, cmp.Or(out, filepath.Join("out", plan.Scenario.Name)))
+			return runCompare(command, plan, out)
 		},
 	}
 	flags := command.Flags()
@@ -74,6 +76,7 @@ func runCompare(command *cobra.Command, plan compare.Plan, out string) error {
 	if err != nil {
 		return err
 	}
+	out = cmp.Or(out, filepath.Join("out", comparison.Scenario))
 	folder, err := atomicfile.NewFolder(out)
 	if err != nil {
 		return err

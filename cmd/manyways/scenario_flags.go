@@ -40,7 +40,7 @@ func (f *runFlags) stage(command *cobra.Command, name string) (*sim.Stage, error
 	if f.policy != "" {
 		overrides["policy"] = f.policy
 	}
-	s, err := loadScenario(command, name)
+	s, err := loadScenario(command, name, f.seed)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +56,13 @@ func (f *runFlags) stage(command *cobra.Command, name string) (*sim.Stage, error
 	return sim.NewStage(s, overrides)
 }
 
-func loadScenario(command *cobra.Command, name string) (scenario.Scenario, error) {
+func loadScenario(command *cobra.Command, name string, seed uint64) (scenario.Scenario, error) {
+	if name == scenario.RandomName {
+		if command.Flags().Changed("robots") || command.Flags().Changed("pedestrians") {
+			return scenario.Scenario{}, errors.New("a random scenario draws its own counts: leave out --robots and --pedestrians")
+		}
+		return scenario.Random(seed)
+	}
 	s, err := scenario.Load(name)
 	if err == nil {
 		for _, warning := range s.Map.Warnings() {
@@ -102,11 +108,11 @@ func oneScenario(command *cobra.Command, args []string) error {
 }
 
 func scenarioHelp() string {
-	return "SCENARIO is a file, or one of " + strings.Join(scenario.Names(), ", ") + "."
+	return "SCENARIO is a file, one of " + strings.Join(scenario.Names(), ", ") + ",\nor " + scenario.RandomName + " for a map and a fleet drawn from each seed."
 }
 
 func completeScenario(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-	return scenario.Names(), cobra.ShellCompDirectiveDefault
+	return append(scenario.Names(), scenario.RandomName), cobra.ShellCompDirectiveDefault
 }
 
 func explainInterrupt(err error) error {

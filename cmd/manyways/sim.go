@@ -15,6 +15,7 @@ import (
 	"manyways/internal/record"
 	"manyways/internal/report"
 	"manyways/internal/result"
+	"manyways/internal/scenario"
 	"manyways/internal/sim"
 )
 
@@ -71,6 +72,11 @@ func runSim(command *cobra.Command, name string, flags simFlags) error {
 	}
 	if err := writeRun(folder, run); err != nil {
 		return err
+	}
+	if name == scenario.RandomName {
+		if err := stage.Scenario.Save(folder); err != nil {
+			return err
+		}
 	}
 	if err := folder.Commit("bag"); err != nil {
 		return err

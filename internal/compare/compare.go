@@ -3,9 +3,6 @@ package compare
 
 import (
 	"context"
-	"encoding/json"
-	"fmt"
-	"io"
 	"maps"
 	"runtime"
 	"slices"
@@ -13,7 +10,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"manyways/internal/param"
-	"manyways/internal/report"
 	"manyways/internal/result"
 	"manyways/internal/scenario"
 	"manyways/internal/sim"
@@ -30,6 +26,7 @@ type Plan struct {
 	Robots, Pedestrians []int
 	FirstSeed           uint64
 	Runs                int
+	Random              bool // each seed draws its own scenario, of which Scenario is the first
 }
 
 // Comparison is a plan's cells, and its summary.json.
@@ -44,13 +41,13 @@ type Comparison struct {
 // Cell is the runs of one policy with one number of robots and of pedestrians.
 type Cell struct {
 	Policy      string           `json:"policy"`
-	Robots      int              `json:"robots"` // in all groups
+	Robots      int              `json:"robots,omitempty"` // in all groups; zero where each seed has its own
 	Pedestrians int              `json:"pedestrians"`
 	Figures     Figures          `json:"figures"`
 	MeanRatio   *Ratio           `json:"mean_ratio,omitempty"`
 	LastRatio   *Ratio           `json:"last_ratio,omitempty"`
 	Runs        []result.Summary `json:"runs"`
-	stage       *sim.Stage
+	stage       func(seed uint64) (*sim.Stage, error)
 }
 
 // New sets every stage of a plan, so that a mistake in it shows before anything runs.
@@ -67,13 +64,27 @@ func New(plan Plan) (*Comparison, error) {
 				return nil, err
 			}
 			setStage = stage.Vary
-			c.Cells = append(c.Cells, &Cell{
-				Policy: stage.Policy(), Robots: variant.Robots(), Pedestrians: variant.Pedestrians.Count,
-				Runs: make([]result.Summary, plan.Runs), stage: stage,
-			})
+			cell := &Cell{Policy: stage.Policy(), Runs: make([]result.Summary, plan.Runs)}
+			if plan.Random {
+				c.Scenario = scenario.RandomName
+				cell.stage = func(seed uint64) (*sim.Stage, error) { return RandomStage(seed, overrides) }
+			} else {
+				cell.Robots, cell.Pedestrians = variant.Robots(), variant.Pedestrians.Count
+				cell.stage = func(uint64) (*sim.Stage, error) { return stage, nil }
+			}
+			c.Cells = append(c.Cells, cell)
 		}
 	}
 	return c, nil
+}
+
+// RandomStage sets the stage for a seed's random scenario.
+func RandomStage(seed uint64, overrides param.Values) (*sim.Stage, error) {
+	s, err := scenario.Random(seed)
+	if err != nil {
+		return nil, err
+	}
+	return sim.NewStage(s, overrides)
 }
 
 func (p Plan) variants() []scenario.Scenario {
@@ -102,7 +113,11 @@ func (c *Comparison) Run(ctx context.Context, done func()) error {
 		index, repeat := job/c.plan.Runs, job%c.plan.Runs
 		replay := index - (len(c.Cells) - len(c.replays))
 		options := sim.WorldOptions{Seed: c.plan.FirstSeed + uint64(repeat), SkipTrace: repeat > 0 || replay < 0}
-		run, err := c.Cells[index].stage.Run(ctx, sim.Options{WorldOptions: options})
+		stage, err := c.Cells[index].stage(options.Seed)
+		if err != nil {
+			return err
+		}
+		run, err := stage.Run(ctx, sim.Options{WorldOptions: options})
 		if err != nil {
 			return err
 		}
@@ -142,64 +157,4 @@ func (c *Comparison) total() {
 			}
 		}
 	}
-}
-
-// Table has a row for each cell.
-func (c *Comparison) Table() report.Table {
-	table := report.Table{
-		Title: fmt.Sprintf("%s, seeds %d to %d", c.Scenario, c.plan.FirstSeed, c.plan.FirstSeed+uint64(c.plan.Runs)-1),
-		Header: []string{
-			"Policy", "Robots", "People", "Arrived", "Mean, s", "Last, s", "Avoiding, s", "Contacts", "At fault", "Mean ÷ " + Baseline,
-		},
-		Note: "In brackets, the 95 % confidence interval. A robot that never arrives counts at the timeout.",
-	}
-	for _, cell := range c.Cells {
-		f, ratio := cell.Figures, "-"
-		if cell.MeanRatio != nil {
-			ratio = cell.MeanRatio.String()
-		}
-		table.Rows = append(table.Rows, []string{
-			cell.Policy, fmt.Sprint(cell.Robots), fmt.Sprint(cell.Pedestrians), fmt.Sprintf("%d/%d", f.Arrived, f.Robots),
-			Seconds(f.MeanS), Seconds(f.LastS), Seconds(f.AvoidingS), fmt.Sprint(f.Contacts), fmt.Sprint(f.ContactsAtFault), ratio,
-		})
-	}
-	return table
-}
-
-// Seconds formats a time for a table.
-func Seconds(seconds float64) string { return fmt.Sprintf("%.1f", seconds) }
-
-// Failures describes each robot that did not arrive and each contact that is a robot's fault, with its run.
-func (c *Comparison) Failures() []string {
-	var failures []string
-	for _, cell := range c.Cells {
-		for _, run := range cell.Runs {
-			for _, failure := range run.Failures() {
-				failures = append(failures, fmt.Sprintf("%s, %d robots, %d people, seed %d: %s", cell.Policy, cell.Robots, cell.Pedestrians, run.Seed, failure))
-			}
-		}
-	}
-	return failures
-}
-
-// WriteJSON writes summary.json.
-func (c *Comparison) WriteJSON(w io.Writer) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(c)
-}
-
-// WriteHTML writes report.html.
-func (c *Comparison) WriteHTML(w io.Writer) error {
-	shown := c.Cells[len(c.Cells)-len(c.replays):]
-	page := report.Fleet{
-		Title:    c.Scenario,
-		Subtitle: fmt.Sprintf("Replays are of seed %d, with %d robots and %d pedestrians.", c.plan.FirstSeed, shown[0].Robots, shown[0].Pedestrians),
-		Tables:   []report.Table{c.Table()},
-		Runs:     c.replays,
-	}
-	for _, cell := range shown {
-		page.All = append(page.All, cell.Runs...)
-	}
-	return page.WriteHTML(w)
 }

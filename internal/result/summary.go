@@ -83,9 +83,14 @@ func (s *Summary) WriteJSON(w io.Writer) error {
 	return encoder.Encode(s)
 }
 
+// Title tells a run from others, in a few words.
+func (s *Summary) Title() string {
+	return fmt.Sprintf("%s, %d robots, %d people, %s, seed %d", s.Scenario, len(s.Robots), s.Pedestrians, s.Policy, s.Seed)
+}
+
 // Print writes the run's figures for a terminal, then each failure and each contact that is a robot's fault.
 func (s *Summary) Print(w io.Writer) {
-	fmt.Fprintf(w, "%s, %s, seed %d: %d of %d robots arrived\n", s.Scenario, s.Policy, s.Seed, s.Arrived, len(s.Robots))
+	fmt.Fprintf(w, "%s: %d of %d robots arrived\n", s.Title(), s.Arrived, len(s.Robots))
 	fmt.Fprintf(w, "mean %.1f s, last %.1f s, avoiding %.1f s a robot; %d contacts, %d a robot's fault\n",
 		s.MeanS, s.LastS, s.AvoidingS, s.Contacts, s.ContactsAtFault)
 	for _, failure := range s.Failures() {

@@ -34,10 +34,10 @@ type file struct {
 
 type groupEntry struct {
 	Robots  int        `yaml:"robots" min:"1" max:"5000"`
-	Start   []float64  `yaml:"start,flow" required:"true"`
-	Goal    [2]float64 `yaml:"goal,flow" required:"true"`
+	Start   []float64  `yaml:"start" required:"true"`
+	Goal    [2]float64 `yaml:"goal" required:"true"`
 	Spacing float64    `yaml:"spacing" min:"0.05" max:"100"`
-	Depart  float64    `yaml:"depart,omitempty" min:"0"`
+	Depart  float64    `yaml:"depart" min:"0"`
 }
 
 type pedestriansEntry struct {
@@ -45,12 +45,12 @@ type pedestriansEntry struct {
 	Radius float64      `yaml:"radius" min:"0.05" max:"2"`
 	Speed  float64      `yaml:"speed" min:"0.05" max:"3"`
 	Shape  string       `yaml:"shape" oneof:"legs,disc"`
-	Places [][2]float64 `yaml:"places,flow,omitempty"`
-	Within float64      `yaml:"within,omitempty" min:"0.3"`
+	Places [][2]float64 `yaml:"places"`
+	Within float64      `yaml:"within" min:"0.3"`
 }
 
 type obstacleEntry struct {
-	At     [2]float64 `yaml:"at,flow" required:"true"`
+	At     [2]float64 `yaml:"at" required:"true"`
 	Radius float64    `yaml:"radius" required:"true" min:"0.01" max:"10"`
 }
 
