@@ -31,6 +31,7 @@ func rootCommand() *cobra.Command {
 	}
 	root.AddCommand(simCommand())
 	root.AddCommand(compareCommand())
+	root.AddCommand(routesCommand())
 	root.AddCommand(replayCommand())
 	root.SetFlagErrorFunc(explainFlag)
 	return root

@@ -7,7 +7,6 @@ import (
 	"manyways/internal/agentmsg"
 	"manyways/internal/bus"
 	"manyways/internal/prepared"
-	"manyways/internal/robot"
 	"manyways/internal/tf"
 	"manyways/internal/topic"
 	"manyways/internal/worldmap"
@@ -25,15 +24,9 @@ const (
 	agentsLast  = 2 * time.Second // older sightings say nothing about who stands beside the robot
 )
 
-type parameters struct {
-	robot.Body
-	assign.Settings
-	DensityFile string `param:"density_file" fixed:"true" doc:"A traffic density learned by the density command, to use instead of the estimate."`
-}
-
 type assigner struct {
 	node   bus.Node
-	params parameters
+	params prepared.Parameters
 	frames *tf.Listener
 
 	publishRoutes func(*msgs.Routes)
@@ -56,7 +49,7 @@ type assigner struct {
 func Start(n bus.Node) error {
 	a := &assigner{
 		node:          n,
-		params:        parameters{Settings: assign.Defaults()},
+		params:        prepared.DefaultParameters(),
 		publishRoutes: topic.Routes.Advertise(n),
 		publishStatus: topic.Status.Advertise(n),
 	}
@@ -144,12 +137,7 @@ func (a *assigner) onBlockage(report *msgs.Blockage) {
 }
 
 // planner is made afresh for each use, since parameters may have changed.
-func (a *assigner) planner() *assign.Planner {
-	return &assign.Planner{
-		Settings: a.params.Settings, Speed: a.params.MaxSpeed,
-		Atlas: a.prepared.Atlas, Estimated: a.prepared.Traffic, Learned: a.learned,
-	}
-}
+func (a *assigner) planner() *assign.Planner { return a.params.Planner(a.prepared, a.learned) }
 
 func (a *assigner) position() (geom.Vec, error) {
 	pose, _, err := a.frames.Latest(a.frames.Global(), a.frames.Base())

@@ -1,0 +1,169 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"manyways/internal/atomicfile"
+	"manyways/internal/param"
+	"manyways/internal/prepared"
+	"manyways/internal/report"
+	"manyways/internal/result"
+	"manyways/internal/robot"
+	"manyways/internal/stack"
+	"manyways/internal/userfile"
+	"manyways/pkg/assign"
+	"manyways/pkg/gridmap"
+	"manyways/pkg/route"
+)
+
+type routesFlags struct {
+	mapFile, robot, policy, png string
+	from, to                    poseFlag
+	classes, robots             int
+	set                         []string
+	json                        bool
+}
+
+// routesResult is what --json prints.
+type routesResult struct {
+	Routes   []routeEntry `json:"routes"`
+	TimingMS struct {
+		Prepare float64 `json:"prepare"`
+		Search  float64 `json:"search"`
+	} `json:"timing_ms"`
+}
+
+type routeEntry struct {
+	LengthM     float64      `json:"length_m"`
+	Probability float64      `json:"probability"`
+	Points      [][2]float64 `json:"points"`
+}
+
+func routesCommand() *cobra.Command {
+	var f routesFlags
+	command := &cobra.Command{
+		Use:   "routes --map YAML --from X,Y --to X,Y",
+		Short: "List the ways across a map, and how a fleet would share them",
+		Example: "  manyways routes --map lab.yaml --from 1.7,3.5 --to 9.3,3.5 --robots 20 --png routes.png\n" +
+			"  manyways routes --map lab.yaml --from 1.7,3.5 --to 9.3,3.5 --policy paper --set model=ensemble --json",
+		Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return runRoutes(command, &f) },
+	}
+	flags, defaults := command.Flags(), assign.Defaults()
+	flags.StringVar(&f.mapFile, "map", "", "a Nav2 map `file`")
+	flags.Var(&f.from, "from", "the start, as `X,Y`")
+	flags.Var(&f.to, "to", "the goal, as `X,Y`")
+	flags.StringVar(&f.robot, "robot", "burger", "burger, waffle, turtlebot4, or a parameter file")
+	flags.StringVar(&f.policy, "policy", string(defaults.Policy), "spread, paper, uniform or shortest")
+	flags.IntVar(&f.classes, "classes", defaults.Classes, "the most routes to offer")
+	flags.IntVar(&f.robots, "robots", 10, "robots that make the trip at once")
+	flags.StringArrayVar(&f.set, "set", nil, "override a node parameter, as `KEY=VALUE`; may be repeated")
+	flags.BoolVar(&f.json, "json", false, "print the routes with their corners as JSON")
+	flags.StringVar(&f.png, "png", "", "also draw the routes into this `file`")
+	for _, name := range []string{"map", "from", "to"} {
+		cobra.CheckErr(command.MarkFlagRequired(name))
+	}
+	return command
+}
+
+func runRoutes(command *cobra.Command, f *routesFlags) error {
+	params, err := f.parameters(command)
+	if err != nil {
+		return err
+	}
+	walls, err := gridmap.Load(f.mapFile)
+	if err != nil {
+		return err
+	}
+	warn(command, walls.Warnings())
+	from, to := f.from.pose.Vec, f.to.pose.Vec
+	if !walls.IsFree(walls.CellAt(from)) {
+		return fmt.Errorf("%s: the start (%.2f, %.2f) %w: give --from a free place", f.mapFile, from.X, from.Y, route.ErrStartInWall)
+	}
+	learned, err := prepared.LoadDensity(params.DensityFile, walls)
+	if err != nil {
+		return err
+	}
+
+	began := time.Now()
+	ready := prepared.For(walls, params.Radius)
+	searchBegan := time.Now()
+	trip, err := ready.Atlas.Trip(from, to)
+	if err != nil {
+		return fmt.Errorf("%s: %w", f.mapFile, err)
+	}
+	offer := params.Planner(ready, learned).Offer(trip, cmp.Or(params.Contenders, f.robots), nil)
+	found := newRoutesResult(offer, searchBegan.Sub(began), time.Since(searchBegan))
+
+	if err := f.draw(walls, offer); err != nil {
+		return err
+	}
+	if f.json {
+		return json.NewEncoder(command.OutOrStdout()).Encode(found)
+	}
+	return found.print(command.OutOrStdout())
+}
+
+// parameters puts --set over the robot's file, and the other flags over both.
+func (f *routesFlags) parameters(command *cobra.Command) (*prepared.Parameters, error) {
+	values, err := parseOverrides(f.set)
+	if err != nil {
+		return nil, err
+	}
+	values["robot"] = f.robot
+	for flag, parameter := range map[string]string{"policy": "policy", "classes": "classes", "robots": "contenders"} {
+		if given := command.Flags().Lookup(flag); given.Changed {
+			values[parameter] = given.Value.String()
+		}
+	}
+	if err := cmp.Or(checkRobots(f.robots), stack.Check(values)); err != nil {
+		return nil, err
+	}
+	if values, err = robot.Resolve(values); err != nil {
+		return nil, err
+	}
+	params := prepared.DefaultParameters()
+	_, err = param.Bind(&params, values)
+	return &params, err
+}
+
+func (f *routesFlags) draw(walls *gridmap.Map, offer assign.Offer) error {
+	if f.png == "" {
+		return nil
+	}
+	routes := make([]result.Route, len(offer.Routes))
+	for i, r := range offer.Routes {
+		routes[i] = result.Route{Probability: offer.Probabilities[i], Points: r.Points}
+	}
+	return atomicfile.Write(userfile.Path(f.png), func(w io.Writer) error { return report.RoutesPNG(w, walls, routes) })
+}
+
+func newRoutesResult(offer assign.Offer, prepare, search time.Duration) routesResult {
+	var found routesResult
+	found.TimingMS.Prepare, found.TimingMS.Search = float64(prepare)/float64(time.Millisecond), float64(search)/float64(time.Millisecond)
+	for i, r := range offer.Routes {
+		entry := routeEntry{LengthM: r.Points.Length(), Probability: offer.Probabilities[i]}
+		for _, point := range r.Points {
+			entry.Points = append(entry.Points, [2]float64{point.X, point.Y})
+		}
+		found.Routes = append(found.Routes, entry)
+	}
+	return found
+}
+
+func (r routesResult) print(to io.Writer) error {
+	table := tabwriter.NewWriter(to, 0, 0, 2, ' ', tabwriter.AlignRight)
+	fmt.Fprintln(table, "route\tlength, m\tprobability\t")
+	for i, entry := range r.Routes {
+		fmt.Fprintf(table, "%d\t%.2f\t%.3f\t\n", i+1, entry.LengthM, entry.Probability)
+	}
+	fmt.Fprintf(table, "map prepared in %.0f ms, routes found in %.2f ms\n", r.TimingMS.Prepare, r.TimingMS.Search)
+	return table.Flush()
+}
