@@ -99,7 +99,7 @@ func (o *occupancy) risk(step int, from, to geom.Vec) (probability float64) {
 }
 
 // tailLength is where normalBelow reaches zero and one.
-const tailLength = 2.2
+const tailLength = 2.1
 
 // normalBelow follows the standard normal distribution function to within 0.025, at a fraction of its cost.
 func normalBelow(z float64) float64 {
