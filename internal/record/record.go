@@ -63,7 +63,7 @@ type announcement struct {
 
 // Simulate is stage.Run, with every message recorded in a new bag.
 func Simulate(ctx context.Context, folder string, stage *sim.Stage, options sim.Options) (*result.Run, error) {
-	r, err := Create(folder, stage, &options.WorldOptions)
+	r, err := Create(folder, stage, &options.WorldOptions, sim.Epoch)
 	if err != nil {
 		return nil, err
 	}
@@ -73,11 +73,12 @@ func Simulate(ctx context.Context, folder string, stage *sim.Stage, options sim.
 }
 
 // Create starts the bag of the world that a stage and some options will make, and has the options report to it.
-func Create(folder string, stage *sim.Stage, options *sim.WorldOptions) (*Run, error) {
+// The first goals go out at zero.
+func Create(folder string, stage *sim.Stage, options *sim.WorldOptions, zero time.Time) (*Run, error) {
 	r := &Run{bodies: stage.Bodies()}
 	text, err := json.Marshal(Setup{
 		Format: Format, Scenario: stage.Scenario.Name, Policy: stage.Policy(), Seed: options.Seed,
-		TimeoutS: stage.Scenario.Timeout, Zero: sim.Epoch.UTC(), Bodies: r.bodies, Trips: stage.Trips,
+		TimeoutS: stage.Scenario.Timeout, Zero: zero.UTC(), Bodies: r.bodies, Trips: stage.Trips,
 	})
 	if err != nil {
 		return nil, err

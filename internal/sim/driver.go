@@ -43,7 +43,7 @@ func newDriver(w *World, index int, seed uint64) *driver {
 		noise:  inproc.Stream(seed, id+" laser"),
 		global: w.stage.text("global_frame", globalFrame), odom: w.stage.text("odom_frame", odomFrame),
 	}
-	d.nextScan = w.Seconds() + d.noise.Float64()/w.stage.Model.Hardware.LaserRate // lasers do not turn in step
+	d.nextScan = w.clock() + d.noise.Float64()/w.stage.Model.Hardware.LaserRate // lasers do not turn in step
 	return d
 }
 
@@ -60,7 +60,7 @@ func (d *driver) connect(n bus.Node) {
 
 	obey := func(command *msgs.Twist) {
 		withinStep := min(max(n.Now().Sub(w.Now()), 0), Step)
-		d.wheels.command(w.Seconds()+withinStep.Seconds(), command.Planar())
+		d.wheels.command(w.clock()+withinStep.Seconds(), command.Planar())
 	}
 	if strings.EqualFold(w.stage.text("cmd_vel_type", ""), "stamped") {
 		topic.CmdVelStamped.Subscribe(n, func(command *msgs.TwistStamped) { obey(&command.Twist) })
@@ -74,8 +74,7 @@ func (d *driver) connect(n bus.Node) {
 // report publishes what is due after a step.
 func (d *driver) report() {
 	w, hardware := d.world, d.world.stage.Model.Hardware
-	now := w.Seconds()
-	scanning := now >= d.nextScan
+	scanning := w.clock() >= d.nextScan
 	if scanning {
 		d.nextScan += 1 / hardware.LaserRate
 		d.belief.localize(w.poses[d.index], 1/hardware.LaserRate)
@@ -87,7 +86,7 @@ func (d *driver) report() {
 	if scanning {
 		d.publishScan(d.scan())
 	}
-	if trip := w.stage.Trips[d.index]; !d.departed && now >= trip.Depart {
+	if trip := w.stage.Trips[d.index]; !d.departed && w.Seconds() >= trip.Depart {
 		d.departed = true
 		d.publishGoal(&msgs.PoseStamped{Header: d.header(d.global), Pose: msgs.PoseOf(trip.Goal)})
 	}

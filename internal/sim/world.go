@@ -39,7 +39,8 @@ type WorldOptions struct {
 type World struct {
 	stage    *Stage
 	options  WorldOptions
-	elapsed  time.Duration // since the Epoch
+	elapsed  time.Duration // since the first goals
+	lingered time.Duration // by which they have been put off
 	physics  Physics
 	crowd    *crowd.Crowd // nil without pedestrians
 	drivers  []*driver
@@ -87,9 +88,15 @@ func (s *Stage) NewWorld(options WorldOptions) (*World, error) {
 func (w *World) Connect(robot int, n bus.Node) { w.drivers[robot].connect(n) }
 
 // Now returns the time of the present state.
-func (w *World) Now() time.Time { return Epoch.Add(w.elapsed) }
+func (w *World) Now() time.Time { return w.Zero().Add(w.elapsed) }
 
-// Seconds returns the time since the Epoch.
+// Zero returns when the first goals go out: the Epoch, unless the world has lingered.
+func (w *World) Zero() time.Time { return Epoch.Add(w.lingered) }
+
+// clock returns Now in seconds since the Epoch, for the robots' hardware.
+func (w *World) clock() float64 { return (w.lingered + w.elapsed).Seconds() }
+
+// Seconds returns the time since Zero.
 func (w *World) Seconds() float64 { return w.elapsed.Seconds() }
 
 // Poses returns the true poses of Stage.Bodies. The next Step overwrites them.
@@ -105,13 +112,21 @@ func (w *World) People() []crowd.Person {
 
 // Step moves everything on, by the commands received so far, and publishes what the robots sense.
 func (w *World) Step() error {
-	from := w.Seconds()
-	w.elapsed += Step
-	for i, d := range w.drivers {
-		w.wheels[i] = d.wheels.run(from, w.Seconds())
-	}
 	if w.crowd != nil {
 		w.crowd.Step(stepSeconds, w.avoided)
+	}
+	return w.advance(&w.elapsed)
+}
+
+// Linger is a Step that puts off the run, for nodes that are still starting: the clock moves and robots sense and
+// drive, but pedestrians stand still. It must come before any Step.
+func (w *World) Linger() error { return w.advance(&w.lingered) }
+
+func (w *World) advance(counter *time.Duration) error {
+	from := w.clock()
+	*counter += Step
+	for i, d := range w.drivers {
+		w.wheels[i] = d.wheels.run(from, w.clock())
 	}
 	robots := w.poses[:len(w.drivers)]
 	w.before = append(w.before[:0], robots...)
