@@ -1,3 +1,5 @@
+//go:build unix
+
 package prepared
 
 import (
@@ -6,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"syscall"
 	"testing"
 	"time"
 
@@ -83,30 +86,41 @@ func (g plainGrid) longTrip() (from, to int) {
 	return from, to
 }
 
-func timed(work func()) time.Duration {
-	began := time.Now()
-	work()
-	return time.Since(began)
+// spent is what some work takes. Processor time counts all cores, and a busy machine hardly changes it.
+type spent struct{ wall, processor time.Duration }
+
+func processorTime() time.Duration {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage)
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
-// beside reports some work in units of a baseline. Both count at their fastest, which a busy machine disturbs least.
-func beside(b *testing.B, baseline time.Duration, work func()) {
-	b.ReportAllocs()
-	fastest := time.Duration(math.MaxInt64)
-	for b.Loop() {
-		fastest = min(fastest, timed(work))
+// measure returns the median of doing some work for as long as again says so.
+func measure(again func() bool, work func()) spent {
+	var walls, processors []time.Duration
+	for again() {
+		began, used := time.Now(), processorTime()
+		work()
+		walls, processors = append(walls, time.Since(began)), append(processors, processorTime()-used)
 	}
-	b.ReportMetric(fastest.Seconds()*1000, "best-ms")
-	b.ReportMetric(fastest.Seconds()/baseline.Seconds(), "dijkstras")
+	slices.Sort(walls)
+	slices.Sort(processors)
+	return spent{walls[len(walls)/2], processors[len(walls)/2]}
+}
+
+// beside reports some work in units of a baseline.
+func beside(b *testing.B, baseline spent, work func()) {
+	median := measure(b.Loop, work)
+	b.ReportMetric(median.processor.Seconds()*1000, "cpu-ms")
+	b.ReportMetric(median.processor.Seconds()/baseline.processor.Seconds(), "cpu-dijkstras")
+	b.ReportMetric(median.wall.Seconds()/baseline.wall.Seconds(), "dijkstras")
 }
 
 func benchmarkMap(b *testing.B, walls *gridmap.Map) {
 	grid := newPlainGrid(walls)
 	from, to := grid.longTrip()
-	baseline := time.Duration(math.MaxInt64)
-	for began, runs := time.Now(), 0; runs < 3 || time.Since(began) < time.Second/2; runs++ {
-		baseline = min(baseline, timed(func() { grid.dijkstra(from) }))
-	}
+	runs := 0
+	baseline := measure(func() bool { runs++; return runs <= 5 }, func() { grid.dijkstra(from) })
 	b.Run("dijkstra", func(b *testing.B) { beside(b, baseline, func() { grid.dijkstra(from) }) })
 
 	var m Map

@@ -10,8 +10,8 @@ import (
 // A span is a line that a path must cross. Its ends keep the comfortable distance from the walls;
 // where there is no room for that, both lie on the medial axis.
 type span struct {
-	left, right geom.Vec
-	ahead       geom.Vec // the direction of crossing, of any length
+	Left, Right geom.Vec
+	Ahead       geom.Vec // the direction of crossing, of any length
 }
 
 // channel is the spans that a path crosses, in order.
@@ -84,7 +84,7 @@ func (m *mesh) leave(c channel, e edge) channel {
 }
 
 // lead is positive for a point that has crossed the span's line.
-func (s *span) lead(point geom.Vec) float64 { return point.Sub(s.left).Dot(s.ahead) }
+func (s *span) lead(point geom.Vec) float64 { return point.Sub(s.Left).Dot(s.Ahead) }
 
 // touching is the lead within which a point counts as lying on a span.
 const touching = 1e-6

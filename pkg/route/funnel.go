@@ -26,8 +26,8 @@ func (f *funnel) pull(start geom.Vec, through channel) {
 	f.right = chain{points: append(f.right.points[:0], start), bend: -1}
 	through = through.after(start)
 	for i := range through {
-		f.extend(&f.left, &f.right, through[i].left)
-		f.extend(&f.right, &f.left, through[i].right)
+		f.extend(&f.left, &f.right, through[i].Left)
+		f.extend(&f.right, &f.left, through[i].Right)
 	}
 }
 

@@ -29,17 +29,19 @@ func (d door) reverse() door { return d ^ 1 }
 
 // A link leads from a door across the room behind it to another door.
 type link struct {
-	To      door
-	Lengths []float32 // of the taut path from each post (rows) to each post (columns)
+	To       door
+	Lengths  []float32 // of the taut path from each post (rows) to each post (columns)
+	Passage  int32     // among its room's
+	Backward bool      // it runs against that passage
 }
 
 func (a *Atlas) addGate(e edge) {
 	_, narrowest, _ := a.Mesh.slopes(e)
 	across := a.Mesh.spanAt(e, narrowest)
-	posts := []geom.Vec{across.left}
-	gaps := min(math.Ceil(across.left.Dist(across.right)/postSpacing), maxPosts-1)
+	posts := []geom.Vec{across.Left}
+	gaps := min(math.Ceil(across.Left.Dist(across.Right)/postSpacing), maxPosts-1)
 	for i := 1.0; i <= gaps; i++ {
-		posts = append(posts, across.left.Lerp(across.right, i/gaps))
+		posts = append(posts, across.Left.Lerp(across.Right, i/gaps))
 	}
 	a.Gates = append(a.Gates, gate{Edge: e, Price: a.squeezePrice(a.Mesh.width(e)), Posts: posts, First: a.Posts})
 	a.Posts += 2 * int32(len(posts))
@@ -72,29 +74,31 @@ func (a *Atlas) linkDoors() {
 		exits := a.Rooms[i].Exits
 		for k, back := range exits {
 			for _, out := range exits[k+1:] {
-				forward, backward := a.measureLink(work, back.reverse(), out)
-				a.Onward[back.reverse()] = append(a.Onward[back.reverse()], link{out, forward})
-				a.Onward[out.reverse()] = append(a.Onward[out.reverse()], link{back, backward})
+				a.linkBothWays(work, &a.Rooms[i], back.reverse(), out)
 			}
 		}
 	})
 }
 
-// measureLink returns the lengths between the posts of two doors, and the same table transposed.
-func (a *Atlas) measureLink(work *workspace, in, out door) (forward, backward []float32) {
+func (a *Atlas) linkBothWays(work *workspace, across *room, in, out door) {
 	work.way = a.wayWithin(work.way[:0], a.triangleBehind(in), a.crossing(out).Triangle())
 	work.channel = a.Mesh.leave(work.channel[:0], a.crossing(in))
 	work.channel = a.Mesh.approach(a.Mesh.cross(work.channel, work.way), a.crossing(out))
+	way := a.newPassage(work, work.channel[0].Left, work.channel[0].Right)
+
 	starts, ends := a.Gates[in.gate()].Posts, a.Gates[out.gate()].Posts
-	forward, backward = make([]float32, len(starts)*len(ends)), make([]float32, len(starts)*len(ends))
+	forward, backward := make([]float32, len(starts)*len(ends)), make([]float32, len(starts)*len(ends))
 	for i, start := range starts {
-		work.funnel.pull(start, work.channel)
+		work.funnel.pull(start, way.Spans)
 		for j, end := range ends {
 			length := float32(work.funnel.lengthTo(end))
 			forward[i*len(ends)+j], backward[j*len(starts)+i] = length, length
 		}
 	}
-	return forward, backward
+	index := int32(len(across.Passages))
+	across.Passages = append(across.Passages, way)
+	a.Onward[in] = append(a.Onward[in], link{out, forward, index, false})
+	a.Onward[out.reverse()] = append(a.Onward[out.reverse()], link{in.reverse(), backward, index, true})
 }
 
 // relax lowers the costs at a link's far posts to those of coming from the near posts and paying a toll.

@@ -102,20 +102,12 @@ func (a *Atlas) chooseNecks(open []edge, onSmallIsland []bool) {
 	}
 }
 
-// necksAlong lists the necks among some crossings.
-func (a *Atlas) necksAlong(way []edge) []Neck {
-	count := 0
-	for _, e := range way {
-		if a.NeckAt[e] != noNeck {
-			count++
-		}
-	}
-	necks := make([]Neck, 0, count)
-	for _, e := range way {
-		if id := a.NeckAt[e]; id != noNeck {
-			left, right := a.Mesh.ends(e)
-			necks = append(necks, Neck{id, left, right, a.Necks[id].Width})
-		}
+// describeNecks turns crossings that are necks into what a route tells of them.
+func (a *Atlas) describeNecks(way []edge) []Neck {
+	necks := make([]Neck, len(way))
+	for i, e := range way {
+		left, right := a.Mesh.ends(e)
+		necks[i] = Neck{a.NeckAt[e], left, right, a.Necks[a.NeckAt[e]].Width}
 	}
 	return necks
 }

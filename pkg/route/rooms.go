@@ -13,8 +13,9 @@ const (
 
 // A room is a tree of triangles round one junction, so there is one way between any two of them.
 type room struct {
-	Exits []door // three, or fewer where the free space has no junction
-	Floor int32  // the same for rooms that are connected
+	Exits    []door    // three, or fewer where the free space has no junction
+	Passages []passage // between each two exits
+	Floor    int32     // the same for rooms that are connected
 }
 
 // place is where a triangle lies in its room.

@@ -12,8 +12,10 @@ const depthFirst = 1.0001
 type search struct {
 	*Atlas
 	*workspace
-	goal  *terminal
-	tolls Tolls
+	goal     *terminal
+	tolls    Tolls
+	fromGoal []float32 // by post of a door that leads away from the goal, before its gate's toll
+	anyClass bool      // keep one label per door, and so find one way only
 }
 
 // label is a sequence of doors from the start.
@@ -28,12 +30,18 @@ type labelKey struct {
 	door  door   // the last, or noDoor once the goal is reached
 }
 
-// newSearch works out the exact cost from every post to the goal, by Dijkstra's algorithm on whole doors.
-// A door is queued again when any of its posts gets cheaper.
-func (a *Atlas) newSearch(work *workspace, goal *terminal, tolls Tolls) search {
-	s := search{a, work, goal, tolls}
+func (a *Atlas) newSearch(work *workspace, goal *terminal, tolls Tolls) *search {
+	s := &search{Atlas: a, workspace: work, goal: goal, tolls: tolls}
 	s.spreadTolls()
-	s.fromGoal = appendCopies(s.fromGoal[:0], int(a.Posts), infinity)
+	return s
+}
+
+// flood works out the exact cost from every post to the goal, by Dijkstra's algorithm on whole doors.
+// A door is queued again when any of its posts gets cheaper. The workspace owns the result.
+func (s *search) flood() {
+	a := s.Atlas
+	s.flooded = appendCopies(s.flooded[:0], int(a.Posts), infinity)
+	s.fromGoal = s.flooded
 	s.queuedAt = appendCopies(s.queuedAt[:0], len(a.Onward), infinity)
 	s.queue.Reset()
 	improve := func(d door, cost float32) {
@@ -42,8 +50,8 @@ func (a *Atlas) newSearch(work *workspace, goal *terminal, tolls Tolls) search {
 			s.queue.Push(int32(d), float64(cost))
 		}
 	}
-	for _, stub := range goal.stubs {
-		costs, toll := a.postsOf(s.fromGoal, stub.exit), tolls.sum(stub.necks)
+	for _, stub := range s.goal.stubs {
+		costs, toll := a.postsOf(s.fromGoal, stub.exit), a.tollAlong(stub.Necks, s.tolls)
 		for i, length := range stub.lengths {
 			costs[i] = length + toll
 		}
@@ -61,11 +69,10 @@ func (a *Atlas) newSearch(work *workspace, goal *terminal, tolls Tolls) search {
 			improve(l.To, l.relax(a.postsOf(s.fromGoal, d), s.toll(d, l.To), a.postsOf(s.fromGoal, l.To)))
 		}
 	}
-	return s
 }
 
 // spreadTolls charges each neck's toll to its gate, or to the exit that it lies before.
-func (s search) spreadTolls() {
+func (s *search) spreadTolls() {
 	s.gateTolls = s.gateTolls[:0]
 	for i := range s.Gates {
 		s.gateTolls = append(s.gateTolls, float32(s.Gates[i].Price))
@@ -84,13 +91,13 @@ func (s search) spreadTolls() {
 }
 
 // toll returns what passing one door and reaching the next costs, beyond the length.
-func (s search) toll(in, out door) float32 {
+func (s *search) toll(in, out door) float32 {
 	return s.gateTolls[in.gate()] + s.exitTolls[in.reverse()] + s.exitTolls[out]
 }
 
 // classes yields the doors of the cheapest way of each class, cheapest first. This is A* on door and class.
-// As its heuristic is exact, each class costs about as many steps as it has doors.
-func (s search) classes(start *terminal) iter.Seq[[]door] {
+// With the exact heuristic of a flood, each class costs about as many steps as it has doors.
+func (s *search) classes(start *terminal) iter.Seq[[]door] {
 	return func(yield func([]door) bool) {
 		s.begin(start)
 		for s.queue.Len() > 0 {
@@ -109,16 +116,16 @@ func (s search) classes(start *terminal) iter.Seq[[]door] {
 	}
 }
 
-func (s search) begin(start *terminal) {
+func (s *search) begin(start *terminal) {
 	s.labels, s.costs = s.labels[:0], s.costs[:0]
 	s.queue.Reset()
 	clear(s.expanded)
 	if start.room == s.goal.room {
-		s.way = s.wayWithin(s.way[:0], start.triangle, s.goal.triangle)
-		s.finish(-1, 0, float32(s.pullTaut(s.workspace, start, s.goal).Length())+s.tolls.sum(s.neckIDs(s.way)))
+		length := s.pullTaut(s.workspace, start, nil, s.goal).Length()
+		s.finish(-1, 0, float32(length)+s.tollAlong(s.way, s.tolls))
 	}
 	for _, stub := range start.stubs {
-		toll := s.tolls.sum(stub.necks)
+		toll := s.tollAlong(stub.Necks, s.tolls)
 		for _, length := range stub.lengths {
 			s.costs = append(s.costs, length+toll)
 		}
@@ -126,12 +133,12 @@ func (s search) begin(start *terminal) {
 	}
 }
 
-func (s search) expand(index int32) {
+func (s *search) expand(index int32) {
 	l := s.labels[index]
 	costs := s.costs[l.costs:][:len(s.Gates[l.door.gate()].Posts)]
 	for _, stub := range s.goal.stubs {
 		if stub.exit == l.door.reverse() {
-			s.finish(index, l.class, leastSum(costs, stub.lengths, 1)+s.gateTolls[l.door.gate()]+s.tolls.sum(stub.necks))
+			s.finish(index, l.class, leastSum(costs, stub.lengths, 1)+s.gateTolls[l.door.gate()]+s.tollAlong(stub.Necks, s.tolls))
 		}
 	}
 	for i := range s.Onward[l.door] {
@@ -144,22 +151,25 @@ func (s search) expand(index int32) {
 }
 
 // open queues a label that goes on through a door. Its costs are the last ones stored.
-func (s search) open(parent int32, class uint64, d door) {
+func (s *search) open(parent int32, class uint64, d door) {
 	toGo := s.postsOf(s.fromGoal, d.reverse())
 	first := len(s.costs) - len(toGo)
 	if estimate := leastSum(s.costs[first:], toGo, depthFirst); estimate < infinity {
 		s.queue.Push(int32(len(s.labels)), float64(estimate+depthFirst*s.gateTolls[d.gate()]))
-		s.labels = append(s.labels, label{labelKey{class ^ gateWord(d.gate()), d}, parent, int32(first)})
+		if !s.anyClass {
+			class ^= gateWord(d.gate())
+		}
+		s.labels = append(s.labels, label{labelKey{class, d}, parent, int32(first)})
 	}
 }
 
 // finish queues a label that has reached the goal.
-func (s search) finish(parent int32, class uint64, cost float32) {
+func (s *search) finish(parent int32, class uint64, cost float32) {
 	s.queue.Push(int32(len(s.labels)), float64(cost))
 	s.labels = append(s.labels, label{labelKey: labelKey{class, noDoor}, parent: parent})
 }
 
-func (s search) doorsTo(last label) []door {
+func (s *search) doorsTo(last label) []door {
 	var doors []door
 	for i := last.parent; i >= 0; i = s.labels[i].parent {
 		doors = append(doors, s.labels[i].door)

@@ -9,20 +9,32 @@ import (
 // slack is the distance, in metres, by which a path may be moved for the sake of fewer corners.
 const slack = 0.005
 
-// wayThrough lists in the workspace every crossing from one terminal through some doors to another.
-func (a *Atlas) wayThrough(work *workspace, start *terminal, doors []door, goal *terminal) {
-	work.way = work.way[:0]
-	at := start.triangle
-	for _, d := range doors {
-		work.way = append(a.wayWithin(work.way, at, a.crossing(d).Triangle()), a.crossing(d))
-		at = a.triangleBehind(d)
+// layOut puts into the workspace the channel and the necks from one terminal through some doors to another.
+func (a *Atlas) layOut(work *workspace, start *terminal, doors []door, goal *terminal) {
+	work.way, work.channel = work.way[:0], work.channel[:0]
+	if len(doors) == 0 {
+		work.way = a.wayWithin(work.way, start.triangle, goal.triangle)
+		work.channel = a.Mesh.cross(work.channel, work.way)
+		work.way = a.onlyNecks(work.way)
+		return
 	}
-	work.way = a.wayWithin(work.way, at, goal.triangle)
+	a.follow(work, start.passageTo(doors[0]), false)
+	for i, d := range doors {
+		_, narrowest, _ := a.Mesh.slopes(a.crossing(d))
+		work.channel, work.way = append(work.channel, a.Mesh.spanAt(a.crossing(d), narrowest)), append(work.way, a.crossing(d))
+		if i+1 == len(doors) {
+			a.follow(work, goal.passageTo(d.reverse()), true)
+			break
+		}
+		l := &a.Onward[d][slices.IndexFunc(a.Onward[d], func(l link) bool { return l.To == doors[i+1] })]
+		a.follow(work, &a.Rooms[a.roomBehind(d)].Passages[l.Passage], l.Backward)
+	}
 }
 
-// pullTaut returns the shortest path between two entries along the workspace's way. The workspace owns it.
-func (a *Atlas) pullTaut(work *workspace, start, goal *terminal) geom.Path {
-	work.channel = a.Mesh.cross(work.channel[:0], work.way)
+// pullTaut returns the shortest path between two entries through some doors. The workspace owns it, and its way
+// is left holding the necks.
+func (a *Atlas) pullTaut(work *workspace, start *terminal, doors []door, goal *terminal) geom.Path {
+	a.layOut(work, start, doors, goal)
 	work.funnel.pull(start.entry, work.channel.before(goal.entry))
 	work.path = work.funnel.appendTo(work.path[:0], goal.entry)
 	return work.path

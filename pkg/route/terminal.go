@@ -2,6 +2,7 @@ package route
 
 import (
 	"math"
+	"slices"
 
 	"manyways/pkg/geom"
 )
@@ -27,19 +28,26 @@ type terminal struct {
 type stub struct {
 	exit    door
 	lengths []float32 // to each post
-	necks   []NeckID  // on the way, without the gate
+	passage
 }
 
-// join finds where a robot at a point enters the mesh, on one floor or on any.
+// enter joins a point to the mesh where it stands, or a step further from the walls.
+func (a *Atlas) enter(point geom.Vec) (terminal, bool) {
+	t := terminal{point: point, entry: a.stepOut(point)}
+	if !a.walls.IsFree(a.walls.CellAt(t.entry)) || a.walls.Clearance(t.entry) < a.radius {
+		return t, false
+	}
+	t.triangle = a.Mesh.locate(a.walls, t.entry)
+	t.room = a.Places[t.triangle].Room
+	return t, t.room != noRoom
+}
+
+// join finds the nearest place at which a robot can enter the mesh, on one floor or on any.
 func (a *Atlas) join(point geom.Vec, floor int32) (terminal, bool) {
 	try := func(near geom.Vec) (terminal, bool) {
-		t := terminal{point: point, entry: a.stepOut(near)}
-		if a.walls.Clearance(t.entry) < a.radius {
-			return t, false
-		}
-		t.triangle = a.Mesh.locate(a.walls, t.entry)
-		t.room = a.Places[t.triangle].Room
-		return t, t.room != noRoom && (floor == anyFloor || a.Rooms[t.room].Floor == floor)
+		t, ok := a.enter(near)
+		t.point = point
+		return t, ok && (floor == anyFloor || a.Rooms[t.room].Floor == floor)
 	}
 	if t, ok := try(point); ok {
 		return t, true
@@ -80,28 +88,16 @@ func (a *Atlas) measureStubs(work *workspace, t *terminal) {
 	for i, exit := range a.Rooms[t.room].Exits {
 		work.way = a.wayWithin(work.way[:0], t.triangle, a.crossing(exit).Triangle())
 		work.channel = a.Mesh.approach(a.Mesh.cross(work.channel[:0], work.way), a.crossing(exit))
-		work.funnel.pull(t.entry, work.channel)
+		way := a.newPassage(work, t.entry)
 		posts := a.Gates[exit.gate()].Posts
-		t.stubs[i] = stub{exit: exit, lengths: make([]float32, len(posts)), necks: a.neckIDs(work.way)}
+		t.stubs[i] = stub{exit, make([]float32, len(posts)), way}
 		for j, post := range posts {
 			t.stubs[i].lengths[j] = float32(work.funnel.lengthTo(post))
 		}
 	}
 }
 
-func (a *Atlas) neckIDs(way []edge) []NeckID {
-	var ids []NeckID
-	for _, e := range way {
-		if id := a.NeckAt[e]; id != noNeck {
-			ids = append(ids, id)
-		}
-	}
-	return ids
-}
-
-func (t Tolls) sum(necks []NeckID) (total float32) {
-	for _, id := range necks {
-		total += float32(t[id])
-	}
-	return total
+// passageTo returns the way from the terminal to an exit of its room.
+func (t *terminal) passageTo(exit door) *passage {
+	return &t.stubs[slices.IndexFunc(t.stubs, func(s stub) bool { return s.exit == exit })].passage
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"manyways/internal/parallel"
 	"manyways/pkg/geom"
 )
 
@@ -41,6 +42,7 @@ func (r Route) CostWith(tolls Tolls) float64 {
 type Trip struct {
 	atlas       *Atlas
 	start, goal terminal
+	fromGoal    []float32 // without tolls
 }
 
 // Trip joins a start and a goal to the atlas. The start may be nearer to a wall than the robot's radius, as a
@@ -65,29 +67,41 @@ func (a *Atlas) Trip(from, to geom.Vec) (*Trip, error) {
 	defer work.release()
 	a.measureStubs(work, &start)
 	a.measureStubs(work, &goal)
-	return &Trip{a, start, goal}, nil
+	s := a.newSearch(work, &goal, nil)
+	s.flood()
+	return &Trip{a, start, goal, slices.Clone(s.fromGoal)}, nil
 }
 
 // Cheapest returns the routes of the cheapest classes, cheapest first, counting the tolls, which may be nil.
 // There is at least one, and fewer than count only if the map has no more classes.
 func (t *Trip) Cheapest(count int, tolls Tolls) []Route {
 	count = max(count, 1)
-	routes := t.firstClasses(count+spareClasses, tolls)
+	work := borrowWorkspace()
+	defer work.release()
+	s := t.atlas.newSearch(work, &t.goal, tolls)
+	if s.fromGoal = t.fromGoal; len(tolls) > 0 {
+		s.flood()
+	}
+	routes := t.firstClasses(s, count+spareClasses)
 	slices.SortStableFunc(routes, func(a, b Route) int { return cmp.Compare(a.CostWith(tolls), b.CostWith(tolls)) })
 	return routes[:min(count, len(routes))]
 }
 
-// Cheap returns a route that costs about a percent more than the cheapest at worst, for half the work.
-func (t *Trip) Cheap(tolls Tolls) Route { return t.firstClasses(1, tolls)[0] }
-
-func (t *Trip) firstClasses(count int, tolls Tolls) []Route {
-	a, work := t.atlas, borrowWorkspace()
+// Cheap returns the cheapest route or one close to it, for a fraction of the work.
+func (t *Trip) Cheap(tolls Tolls) Route {
+	work := borrowWorkspace()
 	defer work.release()
+	s := t.atlas.newSearch(work, &t.goal, tolls)
+	s.fromGoal, s.anyClass = t.fromGoal, true
+	return t.firstClasses(s, 1)[0]
+}
+
+func (t *Trip) firstClasses(s *search, count int) []Route {
+	a, work := t.atlas, s.workspace
 	routes := make([]Route, 0, count)
-	for doors := range a.newSearch(work, &t.goal, tolls).classes(&t.start) {
-		a.wayThrough(work, &t.start, doors, &t.goal)
-		points := a.finishPath(a.pullTaut(work, &t.start, &t.goal), &t.start, &t.goal)
-		r := Route{Points: points, Cost: points.Length(), Necks: a.necksAlong(work.way)}
+	for doors := range s.classes(&t.start) {
+		points := a.finishPath(a.pullTaut(work, &t.start, doors, &t.goal), &t.start, &t.goal)
+		r := Route{Points: points, Cost: points.Length(), Necks: a.describeNecks(work.way)}
 		for _, d := range doors {
 			r.Cost += a.Gates[d.gate()].Price
 		}
@@ -98,27 +112,31 @@ func (t *Trip) firstClasses(count int, tolls Tolls) []Route {
 	return routes
 }
 
-// PathsTo calls visit with a cheap path to one goal from each start that is connected to it. The path is valid
-// during the call only, and its ends may be moved a little off the walls. The starts share one search.
-func (a *Atlas) PathsTo(to geom.Vec, starts []geom.Vec, visit func(geom.Path)) {
-	goal, ok := a.join(to, anyFloor)
-	if !ok {
-		return
-	}
-	work := borrowWorkspace()
-	defer work.release()
-	a.measureStubs(work, &goal)
-	s := a.newSearch(work, &goal, nil)
-	for _, from := range starts {
-		start, ok := a.join(from, anyFloor)
-		if !ok || a.Rooms[start.room].Floor != a.Rooms[goal.room].Floor {
-			continue
+// PathsAmong visits a cheap path to each of some places from each of the next few in the list, where they are connected.
+// It is much faster than as many trips. Visits come from all cores at once; a path is valid during its visit only,
+// and its ends may be moved a little off the walls.
+func (a *Atlas) PathsAmong(places []geom.Vec, each int, visit func(geom.Path)) {
+	ends := make([]*terminal, len(places))
+	parallel.For(len(places), func(i int) {
+		work := borrowWorkspace()
+		defer work.release()
+		if end, ok := a.enter(places[i]); ok {
+			a.measureStubs(work, &end)
+			ends[i] = &end
 		}
-		a.measureStubs(work, &start)
-		for doors := range s.classes(&start) {
-			a.wayThrough(work, &start, doors, &goal)
-			visit(a.pullTaut(work, &start, &goal))
-			break
+	})
+	ends = slices.DeleteFunc(ends, func(end *terminal) bool { return end == nil })
+	parallel.For(len(ends), func(i int) {
+		work, goal := borrowWorkspace(), ends[i]
+		defer work.release()
+		s := a.newSearch(work, goal, nil)
+		s.flood()
+		for k := 1; k <= each; k++ {
+			start := ends[(i+k)%len(ends)]
+			for doors := range s.classes(start) {
+				visit(a.pullTaut(work, start, doors, goal))
+				break
+			}
 		}
-	}
+	})
 }

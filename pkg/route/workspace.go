@@ -15,12 +15,13 @@ var infinity = float32(math.Inf(1))
 type workspace struct {
 	way     []edge
 	channel channel
+	touched []bool // by span
 	funnel  funnel
 	path    geom.Path
 
 	gateTolls []float32 // by gate
 	exitTolls []float32 // by door: between it and the junction of the room that it leaves
-	fromGoal  []float32 // by post of a door that leads away from the goal, before its gate's toll
+	flooded   []float32 // by post
 	queuedAt  []float32 // by door
 	queue     pqueue.Queue[int32]
 	labels    []label

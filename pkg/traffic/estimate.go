@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"sync/atomic"
 
-	"manyways/internal/parallel"
 	"manyways/pkg/geom"
 	"manyways/pkg/route"
 )
@@ -13,10 +12,9 @@ import (
 const (
 	footprint = 0.25 // m, the radius of a pedestrian
 
-	// Each goal costs one search of the atlas, which its starts share.
-	startsPerGoal      = 8
-	goalsPerSquareM    = 2
-	minGoals, maxGoals = 32, 256
+	pathsPerPlace        = 8
+	placesPerSquareMetre = 2
+	minPlaces, maxPlaces = 64, 256
 )
 
 // Estimate returns the density of one agent that walks shortest paths between random places: up to two thousand such
@@ -28,15 +26,13 @@ func Estimate(atlas *route.Atlas) *Density {
 		return d
 	}
 	area := float64(len(places)) * d.side * d.side
+	random := rand.New(rand.NewPCG(1, 1))
+	ends := make([]geom.Vec, min(max(int(area*placesPerSquareMetre), minPlaces), maxPlaces))
+	for i := range ends {
+		ends[i] = d.centre(int(places[random.IntN(len(places))]))
+	}
 	visits := make([]atomic.Uint32, len(d.values))
-	parallel.For(min(max(int(area*goalsPerSquareM), minGoals), maxGoals), func(goal int) {
-		random := rand.New(rand.NewPCG(uint64(goal), 0))
-		var ends [1 + startsPerGoal]geom.Vec
-		for i := range ends {
-			ends[i] = d.centre(int(places[random.IntN(len(places))]))
-		}
-		atlas.PathsTo(ends[0], ends[1:], func(path geom.Path) { d.countVisits(visits, path) })
-	})
+	atlas.PathsAmong(ends, pathsPerPlace, func(path geom.Path) { d.countVisits(visits, path) })
 	d.thicken(visits)
 	return d
 }

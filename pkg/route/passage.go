@@ -1,0 +1,71 @@
+package route
+
+import (
+	"slices"
+
+	"manyways/pkg/geom"
+)
+
+// A passage is a way through one room, cut down to what a route needs: the spans that a taut path can touch, and the
+// necks. A corridor of a thousand triangles leaves a few dozen of each.
+type passage struct {
+	Spans channel
+	Necks []edge
+}
+
+// newPassage keeps of the workspace's way and channel what matters to the paths that begin between some points.
+func (a *Atlas) newPassage(work *workspace, starts ...geom.Vec) passage {
+	work.touched = append(work.touched[:0], make([]bool, len(work.channel))...)
+	for _, start := range starts {
+		work.funnel.pull(start, work.channel)
+		work.funnel.markCorners(work.channel, work.touched)
+	}
+	kept := work.channel[:0]
+	for i, s := range work.channel {
+		if work.touched[i] {
+			kept = append(kept, s)
+		}
+	}
+	return passage{slices.Clone(kept), slices.Clone(a.onlyNecks(work.way))}
+}
+
+func (a *Atlas) onlyNecks(way []edge) []edge {
+	return slices.DeleteFunc(way, func(e edge) bool { return a.NeckAt[e] == noNeck })
+}
+
+// markCorners marks the spans on whose ends the string or a chain rests.
+func (f *funnel) markCorners(through channel, touched []bool) {
+	for _, corners := range [...]geom.Path{f.settled[1:], f.left.points[f.left.apex+1:], f.right.points[f.right.apex+1:]} {
+		for i := 0; len(corners) > 0 && i < len(through); {
+			if through[i].Left == corners[0] || through[i].Right == corners[0] {
+				touched[i], corners = true, corners[1:]
+			} else {
+				i++
+			}
+		}
+	}
+}
+
+// follow extends the workspace's channel and way along a passage, or back along it.
+func (a *Atlas) follow(work *workspace, p *passage, backward bool) {
+	if !backward {
+		work.channel, work.way = append(work.channel, p.Spans...), append(work.way, p.Necks...)
+		return
+	}
+	for _, s := range slices.Backward(p.Spans) {
+		work.channel = append(work.channel, span{s.Right, s.Left, s.Ahead.Scale(-1)})
+	}
+	for _, e := range slices.Backward(p.Necks) {
+		work.way = append(work.way, a.Mesh.Twin[e])
+	}
+}
+
+// tollAlong adds up the tolls of some necks.
+func (a *Atlas) tollAlong(necks []edge, tolls Tolls) (total float32) {
+	if len(tolls) > 0 {
+		for _, e := range necks {
+			total += float32(tolls[a.NeckAt[e]])
+		}
+	}
+	return total
+}
