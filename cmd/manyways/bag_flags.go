@@ -39,13 +39,22 @@ func (f *playFlags) load(command *cobra.Command) (world *gridmap.Map, params par
 		return nil, nil, err
 	}
 	params["robot"] = f.robot
-	if err = stack.Check(params); err != nil || f.mapFile == "" {
-		return nil, params, err
+	if err = stack.Check(params); err != nil {
+		return nil, nil, err
 	}
-	if world, err = gridmap.Load(f.mapFile); err == nil {
+	world, err = optionalMap(command, f.mapFile)
+	return world, params, err
+}
+
+func optionalMap(command *cobra.Command, file string) (*gridmap.Map, error) {
+	if file == "" {
+		return nil, nil
+	}
+	world, err := gridmap.Load(file)
+	if err == nil {
 		warn(command, world.Warnings())
 	}
-	return world, params, err
+	return world, err
 }
 
 // poseFlag is X,Y or X,Y,YAW. Its pose is nil until it is given.

@@ -33,6 +33,7 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(compareCommand())
 	root.AddCommand(routesCommand())
 	root.AddCommand(replayCommand())
+	root.AddCommand(evalCommand())
 	root.SetFlagErrorFunc(explainFlag)
 	return root
 }

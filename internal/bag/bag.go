@@ -97,11 +97,19 @@ func (b *Bag) Topics(types ...msgs.Message) []*Topic {
 	return found
 }
 
+// Topic returns the topic of a full name and of the message's type, or nil if it has no messages.
+func (b *Bag) Topic(name string, of msgs.Message) *Topic {
+	if topic := b.topics[[2]string{name, of.TypeName()}]; topic != nil && topic.Count > 0 {
+		return topic
+	}
+	return nil
+}
+
 // Carries reports whether the topic has the message's type.
 func (t *Topic) Carries(m msgs.Message) bool { return t.Type == m.TypeName() }
 
-// topic returns the bag's one Topic of a name and type, which each file of a split recording declares anew.
-func (b *Bag) topic(name, typeName string) *Topic {
+// declare returns the bag's one Topic of a name and type, which each file of a split recording declares anew.
+func (b *Bag) declare(name, typeName string) *Topic {
 	key := [2]string{"/" + strings.TrimPrefix(name, "/"), typeName}
 	if b.topics[key] == nil {
 		b.topics[key] = &Topic{Name: key[0], Type: key[1]}

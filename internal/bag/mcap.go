@@ -21,7 +21,7 @@ func (b *Bag) addMCAP(name string, source io.ReaderAt, size int64) error {
 		if channel.Encoding == "ros1" {
 			return errROS1
 		}
-		topics[id] = b.topic(channel.Topic, channel.Type)
+		topics[id] = b.declare(channel.Topic, channel.Type)
 		topics[id].Count += channel.Count
 	}
 	for _, block := range file.Blocks {

@@ -35,7 +35,8 @@ type head struct {
 	order int // of the part, which settles ties as they were written
 }
 
-// Messages yields the messages of the given topics in order of log time. Damage is skipped, and goes to Warnings.
+// Messages yields the messages of the given topics, which may be nil, in order of log time.
+// Damage is skipped, and goes to Warnings.
 func (b *Bag) Messages(topics ...*Topic) iter.Seq[Message] {
 	return func(yield func(Message) bool) {
 		var unpacked []byte
@@ -60,7 +61,12 @@ func (b *Bag) merge(topics []*Topic) iter.Seq[Message] {
 	return func(yield func(Message) bool) {
 		p := &pass{wanted: map[*Topic]bool{}}
 		for _, topic := range topics {
-			p.wanted[topic] = true
+			if topic != nil {
+				p.wanted[topic] = true
+			}
+		}
+		if len(p.wanted) == 0 {
+			return
 		}
 		defer p.close()
 		for opened := 0; opened < len(b.parts) || len(p.heads) > 0; {

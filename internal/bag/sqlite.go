@@ -70,7 +70,7 @@ func (b *Bag) connect(name, path string) (*database, error) {
 func (db *database) readTopics() error {
 	var id int64
 	var name, typeName string
-	return db.eachRow("SELECT id, name, type FROM topics", func() { db.topics[id] = db.bag.topic(name, typeName) },
+	return db.eachRow("SELECT id, name, type FROM topics", func() { db.topics[id] = db.bag.declare(name, typeName) },
 		&id, &name, &typeName)
 }
 

@@ -15,9 +15,9 @@ import (
 
 // Playback is one pass over a bag. It decodes each message once, however many listen to it.
 type Playback struct {
-	bag       *bag.Bag
-	audiences map[*bag.Topic]*audience
-	logTime   time.Time
+	bag            *bag.Bag
+	audiences      map[*bag.Topic]*audience
+	first, logTime time.Time // of the first message, and of the one in hand
 }
 
 type audience struct {
@@ -41,8 +41,8 @@ func On[M msgs.Message](p *Playback, topic *bag.Topic, receive func(M)) {
 	p.audiences[topic].listeners = append(p.audiences[topic].listeners, func(m msgs.Message) { receive(m.(M)) })
 }
 
-// LogTime returns when the message in hand was recorded.
-func (p *Playback) LogTime() time.Time { return p.logTime }
+// Span returns when the first and the last message that were played had been recorded.
+func (p *Playback) Span() (first, last time.Time) { return p.first, p.logTime }
 
 // Run plays the bag to its end, as fast as the listeners allow. It fails only if it is cancelled.
 func (p *Playback) Run(ctx context.Context) error {
@@ -52,7 +52,9 @@ func (p *Playback) Run(ctx context.Context) error {
 		}
 		audience := p.audiences[m.Topic]
 		if message := reflect.New(audience.of).Interface().(msgs.Message); p.bag.Decode(m, message) {
-			p.logTime = m.LogTime
+			if p.logTime = m.LogTime; p.first.IsZero() {
+				p.first = m.LogTime
+			}
 			for _, listener := range audience.listeners {
 				listener(message)
 			}

@@ -16,9 +16,9 @@ import (
 )
 
 const (
-	maxSkew     = time.Second     // between a laser's clock and the odometry's
-	maxLateness = 2 * time.Second // a stamp further in the past means that the clock was set back
-	maxSilence  = time.Minute     // over a longer one the nodes' timers are not run
+	maxSkew    = time.Second // between a laser's clock and the odometry's
+	maxJitter  = time.Second // of one stream's stamps
+	maxSilence = time.Minute // over a longer one the nodes' timers are not run
 )
 
 // Player plays one robot's scans, odometry and tf onto a bus of its own, under the names that nodes subscribe to.
@@ -33,7 +33,7 @@ type Player struct {
 	plan                 plan
 	scanAhead            time.Duration // of the log time
 	dateScans, dateMoves bool          // their own stamps are of no use
-	started              bool
+	lead                 time.Time     // the last stamp of the leading stream
 
 	scan       func(*msgs.LaserScan)
 	odom       func(*msgs.Odometry)
@@ -109,7 +109,7 @@ func (p *Player) playScan(recorded *msgs.LaserScan) {
 	}
 	scan.Header.FrameID = cmp.Or(scan.Header.FrameID, p.Frames.Laser)
 	p.scanAhead = scan.Header.Stamp.Time().Sub(p.playback.logTime)
-	p.advance(scan.Header.Stamp)
+	p.advance(scan.Header.Stamp, true)
 	p.scan(&scan)
 	p.Bus.Flush()
 }
@@ -121,7 +121,7 @@ func (p *Player) playOdometry(odom *msgs.Odometry) {
 	}
 	if p.plan.tfFromOdom {
 		pose := odom.Pose.Pose
-		p.advance(odom.Header.Stamp)
+		p.advance(odom.Header.Stamp, p.Scan == nil)
 		p.tf(&msgs.TFMessage{Transforms: []msgs.TransformStamped{{
 			Header: msgs.Header{Stamp: odom.Header.Stamp, FrameID: p.Frames.Odom}, ChildFrameID: p.Frames.Base,
 			Transform: msgs.Transform{Translation: msgs.Vector3(pose.Position), Rotation: pose.Orientation},
@@ -138,7 +138,7 @@ func (p *Player) playTF(m *msgs.TFMessage) {
 			m = &msgs.TFMessage{Transforms: slices.Clone(m.Transforms)}
 			m.Transforms[i].Header.Stamp = p.arrival()
 		}
-		p.advance(m.Transforms[i].Header.Stamp)
+		p.advance(m.Transforms[i].Header.Stamp, p.Scan == nil)
 	}
 	p.tf(m)
 	p.Bus.Flush()
@@ -147,12 +147,18 @@ func (p *Player) playTF(m *msgs.TFMessage) {
 // arrival returns the time on the laser's clock at which the message in hand was recorded.
 func (p *Player) arrival() msgs.Time { return msgs.Stamp(p.playback.logTime.Add(p.scanAhead)) }
 
-func (p *Player) advance(stamp msgs.Time) {
-	if step := stamp.Time().Sub(p.Bus.Now()); step < -maxLateness || step > maxSilence {
-		if p.Bus.Jump(stamp.Time()); p.started {
+// advance moves the clock on to a stamp. A stamp in the past is mostly of a message that was held up, so the clock goes
+// back only when the leading stream, the scans if there are any, goes back itself.
+func (p *Player) advance(stamp msgs.Time, leads bool) {
+	at := stamp.Time()
+	step := at.Sub(p.Bus.Now())
+	if step > maxSilence || leads && (step < -maxSilence || at.Before(p.lead.Add(-maxJitter))) {
+		if p.Bus.Jump(at); !p.lead.IsZero() {
 			p.note("the stamps jump in time, as when a simulation is reset or a clock is set")
 		}
 	}
-	p.started = true
-	p.Bus.AdvanceTo(stamp.Time())
+	if leads {
+		p.lead = at
+	}
+	p.Bus.AdvanceTo(at)
 }

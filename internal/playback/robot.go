@@ -89,7 +89,12 @@ func (r *Robot) findOthers() {
 
 // Named returns the robot's topic of a name and one of the messages' types, or nil.
 func (r *Robot) Named(name string, types ...msgs.Message) *bag.Topic {
-	return named(r.bag.Topics(types...), path.Join(r.Namespace, name))
+	for _, m := range types {
+		if found := r.bag.Topic(path.Join(r.Namespace, name), m); found != nil {
+			return found
+		}
+	}
+	return nil
 }
 
 // Find is Named, or failing that the robot's topic of those types by any name. Of several it takes the busiest, and
@@ -111,7 +116,7 @@ func (r *Robot) Find(usualName string, types ...msgs.Message) *bag.Topic {
 
 func (r *Robot) nearest(name string, m msgs.Message) *bag.Topic {
 	for namespace := r.Namespace; ; namespace = path.Dir(namespace) {
-		if found := named(r.bag.Topics(m), path.Join(namespace, name)); found != nil || namespace == "/" {
+		if found := r.bag.Topic(path.Join(namespace, name), m); found != nil || namespace == "/" {
 			return found
 		}
 	}
@@ -125,13 +130,6 @@ func (r *Robot) note(format string, args ...any) {
 	if note := fmt.Sprintf(format, args...); !slices.Contains(r.Notes, note) {
 		r.Notes = append(r.Notes, note)
 	}
-}
-
-func named(topics []*bag.Topic, name string) *bag.Topic {
-	if i := slices.IndexFunc(topics, func(t *bag.Topic) bool { return t.Name == name }); i >= 0 {
-		return topics[i]
-	}
-	return nil
 }
 
 // Names lists topics for a message to the user.

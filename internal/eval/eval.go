@@ -1,0 +1,133 @@
+package eval
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"manyways/internal/compare"
+	"manyways/internal/result"
+	"manyways/internal/robot"
+	"manyways/pkg/gridmap"
+)
+
+// Options apply to every bag.
+type Options struct {
+	Robot       robot.Model  // its radius hides the robot's own posts from its laser
+	Map         *gridmap.Map // in place of the recorded one; may be nil
+	IgnoreTruth bool         // measure a simulated run as a real one, by what its robots believed
+}
+
+// Evaluate measures one set of bags, or two, which it compares. In a set, bags of one robot each that were
+// recorded at the same time make one run; any other bag is a run by itself.
+func Evaluate(ctx context.Context, options Options, sets ...[]string) (*Evaluation, error) {
+	e := &Evaluation{Format: result.Format}
+	var known ways
+	for _, paths := range sets {
+		set, err := readSet(ctx, paths, options, &known)
+		if err != nil {
+			return nil, err
+		}
+		e.Sets = append(e.Sets, set)
+	}
+	if len(e.Sets) == 2 {
+		first, second := e.Sets[0], e.Sets[1]
+		if first.Name == second.Name {
+			first.Name, second.Name = "first "+first.Name, "second "+second.Name
+		}
+		e.MeanRatio, e.LastRatio = ratio(first.Runs, second.Runs, meanOf), ratio(first.Runs, second.Runs, lastOf)
+	}
+	return e, nil
+}
+
+func meanOf(r *Run) *float64 { return r.MeanS }
+func lastOf(r *Run) *float64 { return r.LastS }
+
+func readSet(ctx context.Context, paths []string, options Options, known *ways) (*Set, error) {
+	var groups [][]*recording // of single robots, which may yet be joined
+	set := &Set{}
+	add := func(group []*recording) {
+		if set.Runs = append(set.Runs, newRun(group, known)); len(set.Runs) > 1 {
+			set.Runs[len(set.Runs)-1].shown.Trace = result.Trace{} // only the first run of a set is replayed
+		}
+	}
+	for _, path := range paths {
+		r, err := read(ctx, path, options)
+		if err != nil {
+			return nil, err
+		}
+		if i := slices.IndexFunc(groups, r.joins); i >= 0 {
+			groups[i] = append(groups[i], r)
+		} else if r.single() {
+			groups = append(groups, []*recording{r})
+		} else {
+			add([]*recording{r})
+		}
+	}
+	for _, group := range groups {
+		add(group)
+	}
+	set.Name, set.MeanS, set.LastS = set.commonName(paths), mean(set.Runs, meanOf), mean(set.Runs, lastOf)
+	return set, nil
+}
+
+// commonName returns the policy that all runs share, or else what their paths have in common.
+func (s *Set) commonName(paths []string) string {
+	first := s.Runs[0]
+	if !slices.ContainsFunc(s.Runs, func(r *Run) bool { return r.Policy == nil || *r.Policy != *first.Policy }) {
+		return *first.Policy
+	}
+	if len(paths) == 1 {
+		return first.name
+	}
+	common := []rune(paths[0])
+	for slices.ContainsFunc(paths, func(path string) bool { return !strings.HasPrefix(path, string(common)) }) {
+		common = common[:len(common)-1]
+	}
+	return cmp.Or(strings.Trim(filepath.Base(strings.TrimRight(string(common), "-_0123456789")), "./"), "runs")
+}
+
+// ratio returns nil if any run's time is unknown. Runs on the same seeds are compared in pairs.
+func ratio(runs, baseline []*Run, pick func(*Run) *float64) *compare.Ratio {
+	if !(number(mean(runs, pick))/number(mean(baseline, pick)) < math.Inf(1)) {
+		return nil
+	}
+	sameSeed := func(a, b *Run) bool { return a.Seed != nil && b.Seed != nil && *a.Seed == *b.Seed }
+	if slices.EqualFunc(runs, baseline, sameSeed) {
+		summaries := func(runs []*Run) (all []result.Summary) {
+			for _, r := range runs {
+				all = append(all, result.Summary{MeanS: *pick(r)})
+			}
+			return all
+		}
+		return new(compare.RatioOf(compare.Mean, summaries(runs), summaries(baseline)))
+	}
+	return unpairedRatio(runs, baseline, pick)
+}
+
+// unpairedRatio has Welch's interval, on the relative errors of the two means.
+func unpairedRatio(runs, baseline []*Run, pick func(*Run) *float64) *compare.Ratio {
+	var means [2]float64
+	var variance, perFreedom float64
+	for i, set := range [][]*Run{runs, baseline} {
+		var times []float64
+		for _, r := range set {
+			times = append(times, *pick(r))
+		}
+		average, spread := stat.MeanVariance(times, nil)
+		relative := spread / float64(len(times)) / (average * average)
+		means[i], variance, perFreedom = average, variance+relative, perFreedom+relative*relative/float64(len(times)-1)
+	}
+	r := &compare.Ratio{Value: means[0] / means[1]}
+	if freedom := variance * variance / perFreedom; freedom > 0 { // NaN for a single run, or for runs that are all alike
+		margin := r.Value * math.Sqrt(variance) * distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975)
+		r.Interval = &[2]float64{r.Value - margin, r.Value + margin}
+	}
+	return r
+}
