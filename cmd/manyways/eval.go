@@ -79,7 +79,7 @@ func runEval(command *cobra.Command, paths []string, flags evalFlags) (err error
 	}
 	warn(command, evaluation.Notes())
 	for _, table := range evaluation.Tables() {
-		table.Print(command.OutOrStdout())
+		printTable(command.OutOrStdout(), table)
 	}
 	fmt.Fprintln(command.OutOrStdout(), "report:", filepath.Join(flags.out, "report.html"))
 	return nil

@@ -34,6 +34,7 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(routesCommand())
 	root.AddCommand(replayCommand())
 	root.AddCommand(evalCommand())
+	root.AddCommand(densityCommand())
 	root.SetFlagErrorFunc(explainFlag)
 	return root
 }

@@ -98,6 +98,7 @@ func (p *Player) Node(name string, config inproc.Config) bus.Node {
 	maps.Copy(values, config.Params)
 	values["global_frame"] = cmp.Or(p.Frames.Global, "map")
 	values["odom_frame"], values["base_frame"] = p.Frames.Odom, p.Frames.Base
+	delete(values, "map") // a robot's own parameter file names a path on the robot
 	config.Params = values
 	return p.Bus.Node(name, config)
 }

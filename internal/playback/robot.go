@@ -73,6 +73,15 @@ func WithScan(b *bag.Bag, name string) (*Robot, error) {
 	return r, nil
 }
 
+// WithScans returns every robot that has a laser, or only the one whose laser is on the named topic.
+func WithScans(b *bag.Bag, name string) ([]*Robot, error) {
+	if robots := slices.DeleteFunc(Robots(b), func(r *Robot) bool { return r.Scan == nil }); name == "" && len(robots) > 0 {
+		return robots, nil
+	}
+	r, err := WithScan(b, name)
+	return []*Robot{r}, err
+}
+
 func newRobot(b *bag.Bag, namespace string) *Robot {
 	r := &Robot{Namespace: namespace, bag: b}
 	r.Scan = r.Find(topic.Scan.Name, &msgs.LaserScan{})

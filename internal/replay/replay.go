@@ -96,7 +96,6 @@ func (s *session) survey(ctx context.Context, b *bag.Bag) (err error) {
 		return err
 	}
 	s.player, s.Report.Radius, s.Report.Map = players[0], model.Body.Radius, s.options.Map
-	delete(s.config.Params, "map") // a robot's own parameter file names a path on the robot
 	if grid := s.player.Grid; s.options.Map == nil && grid != nil {
 		if s.Report.Map, err = worldmap.FromMessage(grid); err != nil {
 			s.note("the recorded map was left out: %v", err)
