@@ -1,0 +1,78 @@
+// Package visualizer shows what the other nodes are thinking, in messages that RViz draws.
+package visualizer
+
+import (
+	"manyways/internal/bus"
+	"manyways/internal/topic"
+	"manyways/msgs"
+	"manyways/pkg/geom"
+)
+
+// The paths have Nav2's names, so that its RViz configurations show them too.
+var (
+	plan         = bus.Topic[*msgs.Path]{Name: "plan", QoS: bus.Latched}
+	localPlan    = bus.Topic[*msgs.Path]{Name: "local_plan"}
+	routeMarkers = bus.Topic[*markerArray]{Name: "manyways/markers/routes", QoS: bus.Latched}
+	agentMarkers = bus.Topic[*markerArray]{Name: "manyways/markers/agents"}
+)
+
+type visualizer struct {
+	showPlan, showLocalPlan func(*msgs.Path)
+	showRoutes              func(*markerArray)
+
+	mission *msgs.Mission
+	routes  *msgs.Routes // which may arrive before their mission
+}
+
+// Start runs the visualizer on a bus.
+func Start(n bus.Node) error {
+	v := &visualizer{
+		showPlan: plan.Advertise(n), showLocalPlan: localPlan.Advertise(n), showRoutes: routeMarkers.Advertise(n),
+		mission: &msgs.Mission{}, routes: &msgs.Routes{},
+	}
+	topic.Mission.Subscribe(n, func(mission *msgs.Mission) {
+		v.mission = mission
+		v.showLocalPlan(pathOf(mission.Header, nil))
+		v.refreshRoutes()
+	})
+	topic.Routes.Subscribe(n, func(routes *msgs.Routes) {
+		v.routes = routes
+		v.refreshRoutes()
+	})
+	topic.Trajectory.Subscribe(n, func(trajectory *msgs.Trajectory) {
+		if v.pursues(trajectory.MissionID) {
+			v.showLocalPlan(pathOf(trajectory.Header, trajectory.Points))
+		}
+	})
+	showAgents := agentMarkers.Advertise(n)
+	topic.Agents.Subscribe(n, func(agents *msgs.Agents) { showAgents(drawAgents(agents)) })
+	return v.serveMap(n)
+}
+
+func (v *visualizer) pursues(missionID uint64) bool {
+	return v.mission.Active && v.mission.ID == missionID
+}
+
+func (v *visualizer) refreshRoutes() {
+	routes := v.routes
+	if !v.pursues(routes.MissionID) {
+		routes = &msgs.Routes{Header: v.mission.Header}
+	}
+	var chosen []msgs.Point
+	if int(routes.Chosen) < len(routes.Routes) {
+		chosen = routes.Routes[routes.Chosen].Points
+	}
+	v.showPlan(pathOf(msgs.Header{FrameID: routes.Header.FrameID}, chosen))
+	v.showRoutes(drawRoutes(routes))
+}
+
+// pathOf faces each pose the way that the path arrives at it, and the first the way that it leaves.
+func pathOf(header msgs.Header, points []msgs.Point) *msgs.Path {
+	path := &msgs.Path{Header: header, Poses: make([]msgs.PoseStamped, len(points))}
+	for i, point := range points {
+		from := max(i-1, 0)
+		heading := points[min(from+1, len(points)-1)].Planar().Sub(points[from].Planar()).Angle()
+		path.Poses[i] = msgs.PoseStamped{Header: header, Pose: msgs.PoseOf(geom.Pose{Vec: point.Planar(), Yaw: heading})}
+	}
+	return path
+}
