@@ -25,7 +25,7 @@ rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES geometry_msg
 # Go knows what is out of date, so this runs on every build.
 set(binary "${CMAKE_CURRENT_BINARY_DIR}/bin/manyways")
 add_custom_target(manyways_go ALL
-  COMMAND scripts/with-ros.sh "${GO}" build -tags ros2 -trimpath -o "${binary}" ./cmd/manyways
+  COMMAND bash scripts/with-ros.sh "${GO}" build -tags ros2 -o "${binary}" ./cmd/manyways
   WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
   BYPRODUCTS "${binary}"
   VERBATIM)

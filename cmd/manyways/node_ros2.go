@@ -5,11 +5,15 @@ package main
 import (
 	"context"
 	"errors"
+	"os"
 
 	"manyways/internal/rcl"
 	"manyways/internal/rosbus"
 	"manyways/internal/stack"
 )
+
+// crashStatus is Go's own after a panic. The launch file restarts a node that crashed, but not one that was set up wrongly.
+const crashStatus = 2
 
 func runOnROS(ctx context.Context, nodes []stack.Node, arguments []string) error {
 	config := rosbus.Config{Name: "manyways"}
@@ -30,5 +34,9 @@ func runOnROS(ctx context.Context, nodes []stack.Node, arguments []string) error
 	if err != nil {
 		return err
 	}
-	return errors.Join(rosbus.Run(ctx, ros, config), ros.Close(), rcl.CloseLogging())
+	err = errors.Join(rosbus.Run(ctx, ros, config), ros.Close(), rcl.CloseLogging())
+	if errors.Is(err, rosbus.ErrPanic) {
+		os.Exit(crashStatus) // the panic is in the log
+	}
+	return err
 }

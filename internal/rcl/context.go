@@ -3,6 +3,7 @@
 package rcl
 
 /*
+#cgo CFLAGS: -D_GNU_SOURCE
 #cgo LDFLAGS: -lrcl -lrcl_yaml_param_parser -lrmw -lrcutils -ldl
 #include <stdlib.h>
 #include <rcl/error_handling.h>

@@ -4,6 +4,7 @@ package rcl
 
 /*
 #include <rcl/rcl.h>
+#include "middleware.h"
 
 static rcl_ret_t publish(rcl_publisher_t *publisher, uint8_t *data, size_t size) {
 	rcl_serialized_message_t bytes = {data, size, size, rcutils_get_default_allocator()};
@@ -60,7 +61,7 @@ func (n *Node) NewPublisher(topic, typeName string, qos QoS) (*Publisher, error)
 			return code
 		}
 		var gid C.rmw_gid_t
-		C.rmw_get_gid_for_publisher(C.rcl_publisher_get_rmw_handle(p.handle), &gid)
+		C.get_gid(C.rcl_publisher_get_rmw_handle(p.handle), &gid)
 		n.context.ownGIDs.Store(gid.data, true)
 		return C.RCL_RET_OK
 	}); err != nil {

@@ -3,16 +3,10 @@
 package rcl
 
 /*
-#include <dlfcn.h>
-#include <rmw/rmw.h>
+#include "middleware.h"
 
 static void *produce(void *function) { return ((void *(*)(void))function)(); }
 static void consume(void *function, void *argument) { ((void (*)(void *))function)(argument); }
-
-static rmw_ret_t deserialize(uint8_t *data, size_t size, const rosidl_message_type_support_t *type, void *message) {
-	rmw_serialized_message_t bytes = {data, size, size, rcutils_get_default_allocator()};
-	return rmw_deserialize(&bytes, type, message);
-}
 */
 import "C"
 
@@ -84,7 +78,7 @@ func (t cType) fromGo(from any, to unsafe.Pointer) error {
 func (t cType) toGo(from unsafe.Pointer, to any) error {
 	buffer := newBuffer()
 	defer buffer.free()
-	if err := call(func() C.rmw_ret_t { return C.rmw_serialize(from, t.support, buffer.handle) }); err != nil {
+	if err := call(func() C.rmw_ret_t { return C.serialize(from, t.support, buffer.handle) }); err != nil {
 		return err
 	}
 	return buffer.decode(to)

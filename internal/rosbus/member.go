@@ -63,7 +63,7 @@ func (m *member) live(start func(bus.Node) error, started func()) {
 func (m *member) guard(run func()) {
 	defer func() {
 		if problem := recover(); problem != nil {
-			m.robot.stop(fmt.Errorf("%s panicked: %v", m.name, problem))
+			m.robot.stop(fmt.Errorf("the %s %w: %v", m.name, ErrPanic, problem))
 			m.log.Error(fmt.Sprintf("panic: %v\n%s", problem, debug.Stack()))
 		}
 	}()

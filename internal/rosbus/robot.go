@@ -26,6 +26,9 @@ const (
 	linger = 100 * time.Millisecond
 )
 
+// ErrPanic is wrapped by the error for a node that panicked.
+var ErrPanic = errors.New("panicked")
+
 var clockTopic = bus.Topic[*msgs.Clock]{Name: "/clock", QoS: bus.SensorData}
 
 // Config says what to run.

@@ -12,6 +12,7 @@ import (
 	"manyways/nodes/navigator"
 	"manyways/nodes/predictor"
 	"manyways/nodes/replanner"
+	"manyways/nodes/visualizer"
 )
 
 // Node is one kind of node.
@@ -28,6 +29,7 @@ var nodes = []Node{
 	{Name: "assigner", Start: assigner.Start},
 	{Name: "replanner", Start: replanner.Start},
 	{Name: "controller", Start: controller.Start},
+	{Name: "visualizer", Start: visualizer.Start, Optional: true},
 }
 
 // All returns every node.

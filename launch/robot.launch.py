@@ -1,0 +1,124 @@
+"""Navigate one robot: ros2 launch manyways robot.launch.py robot:=burger map:=lab.yaml namespace:=r1."""
+
+import os
+import re
+
+from ament_index_python.packages import get_package_share_directory
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction, Shutdown
+from launch.events.process import ProcessExited
+from launch_ros.actions import Node
+
+# Each of these sets the node parameter of its name. Left empty, it leaves the value to params_file or the default.
+PARAMETERS = {
+    "robot": "burger (the default), waffle, turtlebot4, or a parameter file",
+    "map": "a Nav2 map file; without one, the map comes from the map topic",
+    "policy": "spread (the default), paper, uniform or shortest",
+    "cmd_vel_type": "auto (the default), twist or stamped",
+    "use_sim_time": "true to follow /clock",
+}
+SWITCHES = {
+    "composed": ("true", "run all nodes in one process, or else one each"),
+    "localizer": ("false", "localize from initialpose, where there is no AMCL"),
+    "shared_tf": ("false", "read /tf rather than the namespace's tf, as a namespaced TurtleBot 3 needs"),
+    "rviz": ("false", "open RViz"),
+    "record": ("false", "record a bag for `manyways eval` into the current folder"),
+}
+NODES = ["navigator", "predictor", "assigner", "replanner", "controller", "visualizer"]
+RECORDED = ["scan", "odom", "cmd_vel", "goal_pose", "map", "navigate_to_pose/_action/status"]
+RECORDED += ["manyways/mission", "manyways/routes", "manyways/status"]
+BAD_SETUP = 1  # the exit status of an error that a restart cannot mend
+
+
+def generate_launch_description() -> LaunchDescription:
+    return LaunchDescription(
+        [
+            DeclareLaunchArgument("namespace", default_value="", description="the robot's namespace"),
+            DeclareLaunchArgument("params_file", default_value="", description="a ROS parameter file"),
+            DeclareLaunchArgument("log_level", default_value="info", description="debug, info, warn or error"),
+            *(DeclareLaunchArgument(name, default_value="", description=text) for name, text in PARAMETERS.items()),
+            *(
+                DeclareLaunchArgument(name, default_value=default, description=text)
+                for name, (default, text) in SWITCHES.items()
+            ),
+            OpaqueFunction(function=start),
+        ]
+    )
+
+
+def start(context: LaunchContext) -> list[Action]:
+    given = context.launch_configurations
+    on = {name: is_true(name, given[name]) for name in SWITCHES}
+    namespace = "/" + given["namespace"].strip("/")
+    tf_remaps = [] if on["shared_tf"] else [("/tf", "tf"), ("/tf_static", "tf_static")]
+
+    values = {name: given[name] for name in PARAMETERS if given[name]}
+    simulated = "use_sim_time" in values and is_true("use_sim_time", values["use_sim_time"])
+    files = [existing_file(given["params_file"])] if given["params_file"] else []
+    if on["composed"]:
+        processes = {"manyways": ["--localizer"] * on["localizer"]}
+    else:
+        processes = {name: [name] for name in NODES + ["localizer"] * on["localizer"]}
+    actions: list[Action] = [
+        Node(
+            package="manyways",
+            executable="manyways",
+            name=process,
+            exec_name=process,
+            namespace=namespace,
+            arguments=["node", *arguments],
+            ros_arguments=["--log-level", given["log_level"]],
+            parameters=[*files, values] if values else files,
+            remappings=tf_remaps,
+            output="screen",
+            # A TurtleBot 3 drives on after a hard kill, until the restarted node sends zero.
+            respawn=True,
+            respawn_delay=0.1,
+            on_exit=stop_if_set_up_wrongly,
+        )
+        for process, arguments in processes.items()
+    ]
+    if on["rviz"]:
+        actions.append(rviz(namespace, tf_remaps, simulated))
+    if on["record"]:
+        actions.append(recorder(namespace, "/" if on["shared_tf"] else namespace, simulated))
+    return actions
+
+
+def is_true(name: str, text: str) -> bool:
+    if text.lower() not in ("true", "false", "1", "0"):
+        raise ValueError(f"{name} is '{text}': give true or false")
+    return text.lower() in ("true", "1")
+
+
+def existing_file(name: str) -> str:
+    """Refuse a missing file, which launch_ros would skip with a warning, leaving the robot on its defaults."""
+    path = os.path.expanduser(name)
+    if not os.path.isfile(path):
+        raise ValueError(f"params_file {name} does not exist: check the path")
+    return path
+
+
+def stop_if_set_up_wrongly(event: ProcessExited, _: LaunchContext) -> list[Action]:
+    return [Shutdown(reason="manyways could not start")] if event.returncode == BAD_SETUP else []
+
+
+def rviz(namespace: str, tf_remaps: list[tuple[str, str]], simulated: bool) -> Action:
+    configuration = os.path.join(get_package_share_directory("manyways"), "rviz", "robot.rviz")
+    return Node(
+        package="rviz2",
+        executable="rviz2",
+        namespace=namespace,
+        arguments=["-d", configuration],
+        parameters=[{"use_sim_time": simulated}],
+        remappings=tf_remaps,
+    )
+
+
+def recorder(namespace: str, tf_namespace: str, simulated: bool) -> Action:
+    topics = [os.path.join(namespace, name) for name in RECORDED]
+    topics += [os.path.join(tf_namespace, name) for name in ("tf", "tf_static")] + ["/clock"] * simulated
+    # A pattern, because distributions disagree on how topics are listed.
+    pattern = "^(" + "|".join(map(re.escape, topics)) + ")$"
+    command = ["ros2", "bag", "record", "--storage", "mcap", "--include-hidden-topics", "--regex", pattern]
+    return ExecuteProcess(cmd=command + ["--use-sim-time"] * simulated, output="screen")
