@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	walkingSpeed = 0.35        // m/s: what has never moved faster may be furniture, or a robot
+	walkingSpeed = 0.15        // m/s: what has never moved faster may be furniture
 	longestScan  = time.Second // that one scan stands for; a longer wait is a gap in the recording
 	nearWall     = 0.2         // m
 	poorFit      = 0.4         // the share of returns near the map's walls below which the pose is in doubt

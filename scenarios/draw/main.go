@@ -18,6 +18,7 @@ const (
 func main() {
 	if err := save(map[string]*sketch.Sketch{
 		"passage": passage(), "cage_1": cage1(), "o2": o2(), "group": group(), "campus": campus(),
+		"busy_corridor": busyCorridor(),
 	}); err != nil {
 		log.Fatal(err)
 	}
@@ -77,6 +78,13 @@ func group() *sketch.Sketch {
 			s.Wall(box(left, bottom, left+side, bottom+side))
 		}
 	}
+	return s
+}
+
+func busyCorridor() *sketch.Sketch {
+	s := sketch.New(18, 7, resolution)
+	s.Wall(box(5, 0, 13, 7))
+	s.Open(box(5, 1.3, 13, 2.7), box(5, 4.3, 13, 5.7))
 	return s
 }
 
