@@ -73,7 +73,9 @@ func (w *window) paintFloor(canvas *image.RGBA, m *gridmap.Map) {
 
 func (w *window) line(pen *gg.Context, path geom.Path, colour color.Color, pixels float64) {
 	for _, v := range path {
-		pen.LineTo(w.pixel(v))
+		if v.Finite() {
+			pen.LineTo(w.pixel(v))
+		}
 	}
 	pen.SetColor(colour)
 	pen.SetLineWidth(pixels)
@@ -81,6 +83,9 @@ func (w *window) line(pen *gg.Context, path geom.Path, colour color.Color, pixel
 }
 
 func (w *window) disc(pen *gg.Context, centre geom.Vec, colour color.Color, pixels float64) {
+	if !centre.Finite() {
+		return // the rasterizer would never finish
+	}
 	x, y := w.pixel(centre)
 	pen.DrawCircle(x, y, pixels)
 	pen.SetColor(colour)

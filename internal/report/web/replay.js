@@ -5,7 +5,7 @@ const [OURS, MOVING, PLANNED, PEER] = [0, 1, 2, 3].map(seriesColour);
 const RETURN_PIXELS = 2;
 
 function paintScan(stage, { pose, scan }) {
-  const [bytes, pen] = [bytesOf(scan), stage.use("--ink", { opacity: 0.8 })];
+  const [bytes, pen] = [bytesOf(scan), stage.use("--ink")];
   for (let i = 0; i < bytes.byteLength; i += 4) {
     const [x, y] = stage.pixel([0, 1].map((axis) => pose[axis] + data.scanUnit * bytes.getInt16(i + 2 * axis, true)));
     pen.rect(x - RETURN_PIXELS / 2, y - RETURN_PIXELS / 2, RETURN_PIXELS, RETURN_PIXELS);
