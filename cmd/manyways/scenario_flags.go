@@ -65,9 +65,7 @@ func loadScenario(command *cobra.Command, name string, seed uint64) (scenario.Sc
 	}
 	s, err := scenario.Load(name)
 	if err == nil {
-		for _, warning := range s.Map.Warnings() {
-			fmt.Fprintln(command.ErrOrStderr(), "manyways: warning:", warning)
-		}
+		warn(command, s.Map.Warnings())
 	}
 	return s, err
 }

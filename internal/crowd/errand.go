@@ -2,7 +2,6 @@ package crowd
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"manyways/pkg/geom"
 )
@@ -13,7 +12,6 @@ const (
 	closeEnough  = 0.4  // m from the end of an errand
 	passing      = 0.1  // m from a spot on the way
 	headway      = 0.75 // s of free walking that count as getting on
-	retreatSpots = 8    // how far back a blocked person goes before the next errand
 	minPatience  = 2.5  // s
 	maxPatience  = 4.0
 )
@@ -58,7 +56,7 @@ func (c *Crowd) aim(w *walker, at geom.Vec) geom.Vec {
 	return c.floor.spots[w.path[w.next]]
 }
 
-// changeErrand sends a person back the way they came, or on to their next place.
+// changeErrand sends a person back from what blocks them, or on to their next place.
 func (c *Crowd) changeErrand(w *walker, at geom.Vec, turnBack bool) {
 	spots := c.floor.spots
 	here := w.next
@@ -68,8 +66,8 @@ func (c *Crowd) changeErrand(w *walker, at geom.Vec, turnBack bool) {
 		}
 	}
 	if w.retreating = turnBack; turnBack {
-		w.path = slices.Delete(w.path[:here+1], 0, max(here-retreatSpots, 0))
-		slices.Reverse(w.path)
+		ahead := at.Add(spots[w.path[w.next]].Sub(at).Unit())
+		w.path = c.floor.retreat(append(w.path[:0], w.path[here]), ahead)
 	} else {
 		w.path = c.finder.path(w.path, w.path[here], w.nextPlace(c.haunts))
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"manyways/internal/pqueue"
+	"manyways/pkg/geom"
 )
 
 // haste inflates the A* heuristic. People do not find the very shortest path either, and it spares most of the search.
@@ -50,4 +51,23 @@ func (p *pathfinder) path(into []int32, from, to int32) []int32 {
 	}
 	slices.Reverse(into)
 	return into
+}
+
+// retreat extends a path for two or three metres, each time to the spot that is farthest from a point.
+func (f *Floor) retreat(path []int32, from geom.Vec) []int32 {
+	const steps = 7
+	for range steps {
+		last := path[len(path)-1]
+		farthest := last
+		for _, next := range f.links[last] {
+			if f.spots[next].Dist(from) > f.spots[farthest].Dist(from) {
+				farthest = next
+			}
+		}
+		if farthest == last {
+			break
+		}
+		path = append(path, farthest)
+	}
+	return path
 }

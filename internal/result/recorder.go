@@ -147,15 +147,7 @@ func (r *Recorder) Routes(robot int, routes *msgs.Routes) {
 	if r.setup.SkipTrace || len(routes.Routes) == 0 {
 		return
 	}
-	choice := Choice{Robot: r.robots[robot].ID, Time: max(r.now, 0), Chosen: int(routes.Chosen)}
-	for _, route := range routes.Routes {
-		points := make(geom.Path, len(route.Points))
-		for i, point := range route.Points {
-			points[i] = point.Planar()
-		}
-		choice.Routes = append(choice.Routes, Route{route.Probability, points})
-	}
-	r.run.Choices = append(r.run.Choices, choice)
+	r.run.Choices = append(r.run.Choices, ChoiceOf(r.robots[robot].ID, max(r.now, 0), routes))
 }
 
 // Done reports whether the time is up, or every robot has arrived or stopped trying.

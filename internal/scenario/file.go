@@ -156,7 +156,7 @@ func (s *Scenario) readRobot(name userfile.Located[string]) error {
 	}
 	s.Robot = beside
 	if _, err := robot.Load(s.Robot); err != nil {
-		return userfile.Errorf(s.File, name.Line, "robot %w", err)
+		return userfile.Errorf(s.File, name.Line, "%w", err)
 	}
 	return nil
 }
