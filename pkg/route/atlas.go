@@ -37,8 +37,9 @@ type tables struct {
 	NeckAt  []NeckID // by edge; noNeck for most
 	Gates   []gate
 	Rooms   []room
-	Onward  [][]link // by door
-	Posts   int32    // of all doors together
+	Spokes  []passage // by door: to it from the junction of the room that it leaves
+	Onward  [][]link  // by door
+	Posts   int32     // of all doors together
 	Islands []island
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 // atlasVersion changes whenever Prepare would give other tables.
-const atlasVersion = 2
+const atlasVersion = 3
 
 // Write stores the atlas without its map, for a cache. Only the same release can be relied on to read it.
 func (a *Atlas) Write(w io.Writer) error {

@@ -29,10 +29,8 @@ func (d door) reverse() door { return d ^ 1 }
 
 // A link leads from a door across the room behind it to another door.
 type link struct {
-	To       door
-	Lengths  []float32 // of the taut path from each post (rows) to each post (columns)
-	Passage  int32     // among its room's
-	Backward bool      // it runs against that passage
+	To      door
+	Lengths []float32 // of the taut path from each post (rows) to each post (columns)
 }
 
 func (a *Atlas) addGate(e edge) {
@@ -67,38 +65,42 @@ func (a *Atlas) postsOf(table []float32, d door) []float32 {
 
 // linkDoors measures the ways across every room.
 func (a *Atlas) linkDoors() {
-	a.Onward = make([][]link, 2*len(a.Gates))
+	a.Spokes, a.Onward = make([]passage, 2*len(a.Gates)), make([][]link, 2*len(a.Gates))
 	parallel.For(len(a.Rooms), func(i int) {
 		work := borrowWorkspace()
 		defer work.release()
 		exits := a.Rooms[i].Exits
-		for k, back := range exits {
-			for _, out := range exits[k+1:] {
-				a.linkBothWays(work, &a.Rooms[i], back.reverse(), out)
+		for k, out := range exits {
+			a.walkToExit(work, a.Rooms[i].Junction, out)
+			a.Spokes[out] = a.newPassage(work, work.channel[0].Left, work.channel[0].Right)
+			for _, back := range exits[:k] {
+				a.linkBothWays(work, back.reverse(), out)
 			}
 		}
 	})
 }
 
-func (a *Atlas) linkBothWays(work *workspace, across *room, in, out door) {
-	work.way = a.wayWithin(work.way[:0], a.triangleBehind(in), a.crossing(out).Triangle())
-	work.channel = a.Mesh.leave(work.channel[:0], a.crossing(in))
-	work.channel = a.Mesh.approach(a.Mesh.cross(work.channel, work.way), a.crossing(out))
-	way := a.newPassage(work, work.channel[0].Left, work.channel[0].Right)
+// walkToExit puts into the workspace every crossing and span from a triangle to an exit of its room.
+func (a *Atlas) walkToExit(work *workspace, from int32, exit door) {
+	work.way = a.wayWithin(work.way[:0], from, a.crossing(exit).Triangle())
+	work.channel = a.Mesh.approach(a.Mesh.cross(work.channel[:0], work.way), a.crossing(exit))
+}
 
+func (a *Atlas) linkBothWays(work *workspace, in, out door) {
+	work.way, work.channel = work.way[:0], work.channel[:0]
+	a.followBack(work, a.Spokes[in.reverse()])
+	work.follow(a.Spokes[out])
 	starts, ends := a.Gates[in.gate()].Posts, a.Gates[out.gate()].Posts
 	forward, backward := make([]float32, len(starts)*len(ends)), make([]float32, len(starts)*len(ends))
 	for i, start := range starts {
-		work.funnel.pull(start, way.Spans)
+		work.funnel.pull(start, work.channel)
 		for j, end := range ends {
 			length := float32(work.funnel.lengthTo(end))
 			forward[i*len(ends)+j], backward[j*len(starts)+i] = length, length
 		}
 	}
-	index := int32(len(across.Passages))
-	across.Passages = append(across.Passages, way)
-	a.Onward[in] = append(a.Onward[in], link{out, forward, index, false})
-	a.Onward[out.reverse()] = append(a.Onward[out.reverse()], link{in.reverse(), backward, index, true})
+	a.Onward[in] = append(a.Onward[in], link{out, forward})
+	a.Onward[out.reverse()] = append(a.Onward[out.reverse()], link{in.reverse(), backward})
 }
 
 // relax lowers the costs at a link's far posts to those of coming from the near posts and paying a toll.

@@ -46,12 +46,13 @@ func (f *funnel) markCorners(through channel, touched []bool) {
 	}
 }
 
-// follow extends the workspace's channel and way along a passage, or back along it.
-func (a *Atlas) follow(work *workspace, p *passage, backward bool) {
-	if !backward {
-		work.channel, work.way = append(work.channel, p.Spans...), append(work.way, p.Necks...)
-		return
-	}
+// follow extends the channel and the way along a passage.
+func (w *workspace) follow(p passage) {
+	w.channel, w.way = append(w.channel, p.Spans...), append(w.way, p.Necks...)
+}
+
+// followBack does the same against the passage's direction.
+func (a *Atlas) followBack(work *workspace, p passage) {
 	for _, s := range slices.Backward(p.Spans) {
 		work.channel = append(work.channel, span{s.Right, s.Left, s.Ahead.Scale(-1)})
 	}

@@ -13,9 +13,9 @@ const (
 
 // A room is a tree of triangles round one junction, so there is one way between any two of them.
 type room struct {
-	Exits    []door    // three, or fewer where the free space has no junction
-	Passages []passage // between each two exits
-	Floor    int32     // the same for rooms that are connected
+	Exits    []door // three, or fewer where the free space has no junction
+	Junction int32  // a triangle
+	Floor    int32  // the same for rooms that are connected
 }
 
 // place is where a triangle lies in its room.
@@ -95,7 +95,7 @@ func (m *mesh) narrowestBetweenJunctions(open []edge, loopWays []int8) []edge {
 
 func (a *Atlas) growRoom(junction int32, passable []bool) {
 	id := int32(len(a.Rooms))
-	a.Rooms = append(a.Rooms, room{})
+	a.Rooms = append(a.Rooms, room{Junction: junction})
 	a.Places[junction] = place{Room: id, Inward: delaunay.None, Exit: noDoor}
 	for pending := []int32{junction}; len(pending) > 0; {
 		t := pending[len(pending)-1]

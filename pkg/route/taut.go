@@ -18,17 +18,16 @@ func (a *Atlas) layOut(work *workspace, start *terminal, doors []door, goal *ter
 		work.way = a.onlyNecks(work.way)
 		return
 	}
-	a.follow(work, start.passageTo(doors[0]), false)
+	work.follow(start.passageTo(doors[0]))
 	for i, d := range doors {
 		_, narrowest, _ := a.Mesh.slopes(a.crossing(d))
 		work.channel, work.way = append(work.channel, a.Mesh.spanAt(a.crossing(d), narrowest)), append(work.way, a.crossing(d))
-		if i+1 == len(doors) {
-			a.follow(work, goal.passageTo(d.reverse()), true)
-			break
+		if i+1 < len(doors) {
+			a.followBack(work, a.Spokes[d.reverse()])
+			work.follow(a.Spokes[doors[i+1]])
 		}
-		l := &a.Onward[d][slices.IndexFunc(a.Onward[d], func(l link) bool { return l.To == doors[i+1] })]
-		a.follow(work, &a.Rooms[a.roomBehind(d)].Passages[l.Passage], l.Backward)
 	}
+	a.followBack(work, goal.passageTo(doors[len(doors)-1].reverse()))
 }
 
 // pullTaut returns the shortest path between two entries through some doors. The workspace owns it, and its way

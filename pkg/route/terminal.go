@@ -84,10 +84,23 @@ func (a *Atlas) stepOut(point geom.Vec) geom.Vec {
 
 // measureStubs finds the ways from a terminal out of its room.
 func (a *Atlas) measureStubs(work *workspace, t *terminal) {
+	work.way = a.wayWithin(work.way[:0], t.triangle, a.Rooms[t.room].Junction)
+	beside := noDoor // the exit whose spoke the terminal joins
+	if i := slices.IndexFunc(work.way, func(e edge) bool { return a.Places[e.Triangle()].Exit != noDoor }); i >= 0 {
+		beside = a.Places[work.way[i].Triangle()].Exit
+	}
+	work.channel = a.Mesh.cross(work.channel[:0], work.way)
+	toJunction := a.newPassage(work, t.entry)
+
 	t.stubs = make([]stub, len(a.Rooms[t.room].Exits))
 	for i, exit := range a.Rooms[t.room].Exits {
-		work.way = a.wayWithin(work.way[:0], t.triangle, a.crossing(exit).Triangle())
-		work.channel = a.Mesh.approach(a.Mesh.cross(work.channel[:0], work.way), a.crossing(exit))
+		if exit == beside {
+			a.walkToExit(work, t.triangle, exit)
+		} else {
+			work.way, work.channel = work.way[:0], work.channel[:0]
+			work.follow(toJunction)
+			work.follow(a.Spokes[exit])
+		}
 		way := a.newPassage(work, t.entry)
 		posts := a.Gates[exit.gate()].Posts
 		t.stubs[i] = stub{exit, make([]float32, len(posts)), way}
@@ -98,6 +111,6 @@ func (a *Atlas) measureStubs(work *workspace, t *terminal) {
 }
 
 // passageTo returns the way from the terminal to an exit of its room.
-func (t *terminal) passageTo(exit door) *passage {
-	return &t.stubs[slices.IndexFunc(t.stubs, func(s stub) bool { return s.exit == exit })].passage
+func (t *terminal) passageTo(exit door) passage {
+	return t.stubs[slices.IndexFunc(t.stubs, func(s stub) bool { return s.exit == exit })].passage
 }

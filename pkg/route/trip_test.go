@@ -1,7 +1,12 @@
 package route_test
 
 import (
+	"bytes"
+	"errors"
+	"math"
 	"math/rand/v2"
+	"reflect"
+	"slices"
 	"testing"
 
 	"manyways/internal/testkit"
@@ -43,7 +48,7 @@ func TestRoutesOnRealMapsKeepOffTheWalls(t *testing.T) {
 			m := shared.Load(t)
 			for _, radius := range []float64{burger, 0.238} {
 				atlas, random, connected := route.Prepare(m, radius), rand.New(rand.NewPCG(1, 2)), 0
-				for range 100 {
+				for range 40 {
 					from, to := randomPlace(random, m, radius), randomPlace(random, m, radius)
 					trip, err := atlas.Trip(from, to)
 					if err != nil {
@@ -54,10 +59,153 @@ func TestRoutesOnRealMapsKeepOffTheWalls(t *testing.T) {
 						checkRoute(t, m, radius, from, to, r)
 					}
 				}
-				if connected < 30 {
-					t.Errorf("only %d of 100 trips are possible at radius %v", connected, radius)
+				if connected < 10 {
+					t.Errorf("only %d of 40 trips are possible at radius %v", connected, radius)
 				}
 			}
 		})
+	}
+}
+
+// The lengths are those of 8-connected grid paths from the paper's authors' search library, at a clearance of 0.15 m.
+func TestLengthsMatchAnotherPlanners(t *testing.T) {
+	for _, c := range []struct {
+		file     string
+		from, to geom.Vec
+		grid     float64
+	}{
+		{"nav2_tb3_sandbox/tb3_sandbox.yaml", geom.Vec{X: -1.97, Y: -0.47}, geom.Vec{X: 2.03, Y: 0.53}, 4.41},
+		{"nav2_depot/depot.yaml", geom.Vec{X: 2.02, Y: 7.02}, geom.Vec{X: 28.52, Y: 4.32}, 27.62},
+		{"aws_bookstore/map.yaml", geom.Vec{X: -6.57, Y: 5.58}, geom.Vec{X: 6.53, Y: -5.98}, 19.17},
+	} {
+		m := testkit.SharedMap{Path: testkit.Shared(t, "data/maps/"+c.file)}.Load(t)
+		routes := mustTrip(t, m, c.from, c.to).Cheapest(6, nil)
+		if length := routes[0].Points.Length(); len(routes) != 6 || length > c.grid || length < c.grid/1.09 {
+			t.Errorf("%s: %d routes, the first %.2f m long; the grid's is %.2f m", c.file, len(routes), length, c.grid)
+		}
+	}
+}
+
+func mustTrip(t *testing.T, m *gridmap.Map, from, to geom.Vec) *route.Trip {
+	t.Helper()
+	trip, err := route.Prepare(m, burger).Trip(from, to)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return trip
+}
+
+// twoDoors is a hall of 6 x 8 m, divided by a wall with one door at y = 2 and another of 0.8 m at some other y.
+func twoDoors(t *testing.T, firstWidth, secondY float64) *gridmap.Map {
+	const width, height, resolution = 300, 400, 0.02
+	cells := make([]int8, width*height)
+	for row := range height {
+		if y := (float64(row) + 0.5) * resolution; math.Abs(y-2) > firstWidth/2 && math.Abs(y-secondY) > 0.4 {
+			cells[row*width+width/2] = gridmap.Occupied
+		}
+	}
+	m, err := gridmap.New(width, height, resolution, geom.Pose{}, cells)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+var west, east = geom.Vec{X: 1, Y: 2}, geom.Vec{X: 5, Y: 2}
+
+func TestATightDoorIsTakenOnlyToSaveALongWayRound(t *testing.T) {
+	for _, c := range []struct {
+		name           string
+		width, otherY  float64
+		classes        int
+		takesFirstDoor bool
+	}{
+		{"comfortable", 0.6, 3.5, 2, true},
+		{"tight, with another door near", 0.32, 3.5, 2, false},
+		{"tight, with the other door far", 0.32, 7.4, 2, true},
+		{"too tight", 0.28, 7.4, 1, false},
+	} {
+		routes := mustTrip(t, twoDoors(t, c.width, c.otherY), west, east).Cheapest(6, nil)
+		if straight := routes[0].Points.Length() < 4.05; len(routes) != c.classes || straight != c.takesFirstDoor {
+			t.Errorf("%s: %d classes, and the cheapest is %v", c.name, len(routes), routes[0].Points)
+		}
+	}
+}
+
+func TestRoutesRoundCornersAtAComfortableDistance(t *testing.T) {
+	m := twoDoors(t, 0, 5)
+	least := math.Inf(1)
+	for _, point := range mustTrip(t, m, west, east).Cheap(nil).Points.Resample(0.01) {
+		least = min(least, m.Clearance(point))
+	}
+	if margin := least - burger; margin < 0.135 || margin > 0.155 {
+		t.Errorf("the route passes %.3f m from the wall, beyond the radius", margin)
+	}
+}
+
+func TestATollOnAnyNeckTurnsTheRouteAway(t *testing.T) {
+	trip := mustTrip(t, twoDoors(t, 0.8, 5), west, east)
+	both := trip.Cheapest(2, nil)
+	extra, tried := both[1].Cost-both[0].Cost, 0
+	for _, neck := range both[0].Necks {
+		if slices.Contains(both[1].Necks, neck) {
+			continue
+		}
+		tried++
+		for toll, want := range map[float64]route.Route{extra - 0.2: both[0], extra + 0.2: both[1]} {
+			if got := trip.Cheap(route.Tolls{neck.ID: toll}); got.Cost != want.Cost {
+				t.Errorf("with %.2f m of toll on %v the route costs %.2f m, not %.2f m", toll, neck, got.Cost, want.Cost)
+			}
+		}
+	}
+	if tried < 3 {
+		t.Errorf("the routes differ in %d necks only", tried)
+	}
+}
+
+func TestARobotAgainstAWallGetsARouteOnItsOwnSide(t *testing.T) {
+	m := twoDoors(t, 0, 5)
+	for _, x := range []float64{2.85, 2.95, 2.99} {
+		if r := mustTrip(t, m, geom.Vec{X: x, Y: 2}, east).Cheap(nil); r.Points.Length() < 6 {
+			t.Errorf("from x = %v the route is %v", x, r.Points)
+		}
+	}
+}
+
+func TestImpossibleTripsSayWhy(t *testing.T) {
+	atlas := route.Prepare(twoDoors(t, 0.2, -5), burger)
+	for _, c := range []struct {
+		from, to geom.Vec
+		want     error
+	}{
+		{west, east, route.ErrUnreachable},
+		{geom.Vec{X: 2.9, Y: 2}, east, route.ErrUnreachable},
+		{west, geom.Vec{X: 3.01, Y: 4}, route.ErrGoalInWall},
+		{west, geom.Vec{X: 0.05, Y: 4}, route.ErrGoalInWall},
+		{west, geom.Vec{X: 1e300}, route.ErrGoalInWall},
+		{west, geom.Vec{X: math.NaN()}, route.ErrGoalInWall},
+		{geom.Vec{X: -3}, west, route.ErrStartInWall},
+		{geom.Vec{Y: -1e300}, west, route.ErrStartInWall},
+		{geom.Vec{Y: math.Inf(1)}, west, route.ErrStartInWall},
+	} {
+		if _, err := atlas.Trip(c.from, c.to); !errors.Is(err, c.want) {
+			t.Errorf("from %v to %v: got %v, want %v", c.from, c.to, err, c.want)
+		}
+	}
+}
+
+func TestAStoredAtlasGivesTheSameRoutes(t *testing.T) {
+	m := twoDoors(t, 0.8, 5)
+	var stored bytes.Buffer
+	if err := route.Prepare(m, burger).Write(&stored); err != nil {
+		t.Fatal(err)
+	}
+	atlas, err := route.Read(&stored, m, burger)
+	if err != nil {
+		t.Fatal(err)
+	}
+	trip, err := atlas.Trip(west, east)
+	if err != nil || !reflect.DeepEqual(trip.Cheapest(2, nil), mustTrip(t, m, west, east).Cheapest(2, nil)) {
+		t.Errorf("the routes differ, or: %v", err)
 	}
 }

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"manyways/internal/calibrate"
+	"manyways/internal/compare"
+)
+
+type calibrateFlags struct {
+	plan            calibrate.Plan
+	robot, scenario string
+	set             []string
+}
+
+func calibrateCommand() *cobra.Command {
+	var f calibrateFlags
+	command := &cobra.Command{
+		Use:   "calibrate",
+		Short: "Fit the assigner's cost constants for a robot",
+		Long: "Send growing fleets and crowds through a single passage in the simulator, and fit what each robot and\n" +
+			"each person costs the others. The output is a ROS parameter file, with the measurements as comments.",
+		Example: "  manyways calibrate --robot waffle > weights.yaml",
+		Args:    cobra.NoArgs,
+		RunE:    func(command *cobra.Command, _ []string) error { return runCalibrate(command, f) },
+	}
+	flags := command.Flags()
+	flags.StringVar(&f.robot, "robot", "", "burger, waffle, turtlebot4, or a parameter file (default the scenario's, burger)")
+	flags.StringVar(&f.scenario, "scenario", "passage", "a scenario with one passage, for robots too big for the built-in 0.7 m")
+	flags.IntVar(&f.plan.Seeds, "runs", 5, "seeds for each fleet and crowd")
+	flags.Uint64Var(&f.plan.FirstSeed, "seed", 1000, "the first seed")
+	flags.StringArrayVar(&f.set, "set", nil, "override a node parameter, as `KEY=VALUE`; may be repeated")
+	return command
+}
+
+func runCalibrate(command *cobra.Command, f calibrateFlags) error {
+	const maxRuns = 1000
+	err := checkCounts("--runs", []int{f.plan.Seeds}, 1, maxRuns)
+	if err != nil {
+		return err
+	}
+	if f.plan.Overrides, err = parseOverrides(f.set); err != nil {
+		return err
+	}
+	if f.plan.Scenario, err = loadScenario(command, f.scenario); err != nil {
+		return err
+	}
+	f.plan.Scenario.Robot = cmp.Or(f.robot, f.plan.Scenario.Robot)
+	advance, finish := compare.Progress(os.Stderr, f.plan.Runs())
+	fit, err := f.plan.Run(command.Context(), advance)
+	finish()
+	if err != nil {
+		return explainInterrupt(err)
+	}
+	return printFit(command.OutOrStdout(), fit)
+}
+
+func printFit(to io.Writer, fit calibrate.Fit) error {
+	table := tabwriter.NewWriter(to, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "# Robots\tPeople\tMean delay, s\tLongest delay, s\tStranded")
+	for _, cell := range fit.Cells {
+		fmt.Fprintf(table, "# %d\t%d\t%.1f\t%.1f\t%d\n", cell.Robots, cell.People, cell.MeanDelay, cell.MaxDelay, cell.Stranded)
+	}
+	fmt.Fprintf(table, "/**:\n  ros__parameters:\n    traffic_weight: %.3f\n    overlap_weight: %.4f\n    queue_weight: %.3f\n",
+		fit.TrafficWeight, fit.OverlapWeight, fit.QueueWeight)
+	return table.Flush()
+}
