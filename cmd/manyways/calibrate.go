@@ -48,7 +48,7 @@ func runCalibrate(command *cobra.Command, f calibrateFlags) error {
 	if f.plan.Overrides, err = parseOverrides(f.set); err != nil {
 		return err
 	}
-	if f.plan.Scenario, err = loadScenario(command, f.scenario); err != nil {
+	if f.plan.Scenario, err = loadScenario(command, f.scenario, f.plan.FirstSeed); err != nil {
 		return err
 	}
 	f.plan.Scenario.Robot = cmp.Or(f.robot, f.plan.Scenario.Robot)

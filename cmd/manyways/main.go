@@ -32,6 +32,7 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(simCommand())
 	root.AddCommand(compareCommand())
 	root.AddCommand(routesCommand())
+	root.AddCommand(calibrateCommand())
 	root.AddCommand(replayCommand())
 	root.AddCommand(evalCommand())
 	root.AddCommand(densityCommand())

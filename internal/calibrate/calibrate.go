@@ -105,7 +105,7 @@ func (c *Cell) measure(ctx context.Context, stage *sim.Stage, atlas *route.Atlas
 }
 
 func tripOf(atlas *route.Atlas, trip result.Trip) (*route.Trip, error) {
-	return atlas.Trip(trip.Start.Vec, trip.Goal)
+	return atlas.Trip(trip.Start.Vec, trip.Goal.Vec)
 }
 
 // fit divides each measured slope by the one that the cost model gives with a constant of one.

@@ -61,11 +61,18 @@ func (p *Planner) Offer(trip *route.Trip, robots int, tolls route.Tolls) Offer {
 		return Offer{routes, slices.Repeat([]float64{1 / float64(len(routes))}, len(routes))}
 	case Paper:
 		routes := trip.Cheapest(p.Classes, tolls)
-		costs := Costs{p.aloneCosts(routes, tolls), p.lengthOverlap(routes)}
-		return Offer{routes, costs.Probabilities(robots, p.Model, p.Objective)}
+		return Offer{routes, p.Costs(routes, tolls).Probabilities(robots, p.Model, p.Objective)}
 	default:
 		return p.spread(trip, robots, tolls)
 	}
+}
+
+// Costs returns what the policy expects some routes to cost. The tolls may be nil.
+func (p *Planner) Costs(routes []route.Route, tolls route.Tolls) Costs {
+	if p.Policy == Spread && p.NarrowOverlap {
+		return Costs{p.aloneCosts(routes, tolls), p.queueOverlap(routes)}
+	}
+	return Costs{p.aloneCosts(routes, tolls), p.lengthOverlap(routes)}
 }
 
 // aloneCosts returns each route's travel time among the distant agents.

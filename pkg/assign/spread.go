@@ -36,12 +36,7 @@ func (p *Planner) spread(trip *route.Trip, robots int, tolls route.Tolls) Offer 
 
 // share finds the probabilities that give the least mean travel time.
 func (p *Planner) share(routes []route.Route, robots int, tolls route.Tolls) Offer {
-	costs := Costs{Alone: p.aloneCosts(routes, tolls)}
-	if p.NarrowOverlap {
-		costs.Overlap = p.queueOverlap(routes)
-	} else {
-		costs.Overlap = p.lengthOverlap(routes)
-	}
+	costs := p.Costs(routes, tolls)
 	if p.KeepRight {
 		for i := 1; i < len(routes); i++ {
 			costs.Alone[i] += p.oncomingCost(routes[i], routes[0])

@@ -67,7 +67,8 @@ func TestRoutesOnRealMapsKeepOffTheWalls(t *testing.T) {
 	}
 }
 
-// The lengths are those of 8-connected grid paths from the paper's authors' search library, at a clearance of 0.15 m.
+// The lengths are those of 8-connected grid paths from the paper's authors' search library, at a clearance of 0.15 m,
+// which is less than ours.
 func TestLengthsMatchAnotherPlanners(t *testing.T) {
 	for _, c := range []struct {
 		file     string
@@ -80,7 +81,7 @@ func TestLengthsMatchAnotherPlanners(t *testing.T) {
 	} {
 		m := testkit.SharedMap{Path: testkit.Shared(t, "data/maps/"+c.file)}.Load(t)
 		routes := mustTrip(t, m, c.from, c.to).Cheapest(6, nil)
-		if length := routes[0].Points.Length(); len(routes) != 6 || length > c.grid || length < c.grid/1.09 {
+		if length := routes[0].Points.Length(); len(routes) != 6 || length > c.grid*1.01 || length < c.grid/1.09 {
 			t.Errorf("%s: %d routes, the first %.2f m long; the grid's is %.2f m", c.file, len(routes), length, c.grid)
 		}
 	}
@@ -144,7 +145,13 @@ func TestRoutesRoundCornersAtAComfortableDistance(t *testing.T) {
 }
 
 func TestATollOnAnyNeckTurnsTheRouteAway(t *testing.T) {
-	trip := mustTrip(t, twoDoors(t, 0.8, 5), west, east)
+	m := testkit.Map(t, 0.8,
+		"       ",
+		" ##### ",
+		"       ",
+		"#######",
+		"#######")
+	trip := mustTrip(t, m, geom.Vec{X: 1.2, Y: 2}, east)
 	both := trip.Cheapest(2, nil)
 	extra, tried := both[1].Cost-both[0].Cost, 0
 	for _, neck := range both[0].Necks {
