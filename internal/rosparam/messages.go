@@ -2,6 +2,7 @@ package rosparam
 
 import (
 	"math"
+	"reflect"
 	"strings"
 
 	"manyways/msgs"
@@ -31,17 +32,18 @@ type value struct {
 }
 
 func valueOf(scalar any) value {
-	switch scalar := scalar.(type) {
-	case bool:
-		return value{Type: typeBool, Bool: scalar}
-	case int:
-		return value{Type: typeInteger, Integer: int64(scalar)}
-	case float64:
-		return value{Type: typeDouble, Double: scalar}
-	case string:
-		return value{Type: typeString, String: scalar}
+	switch v := reflect.ValueOf(scalar); v.Kind() { // a field's type may be a named one
+	case reflect.Bool:
+		return value{Type: typeBool, Bool: v.Bool()}
+	case reflect.Int:
+		return value{Type: typeInteger, Integer: v.Int()}
+	case reflect.Float64:
+		return value{Type: typeDouble, Double: v.Float()}
+	case reflect.String:
+		return value{Type: typeString, String: v.String()}
+	default:
+		return value{Type: typeNotSet}
 	}
-	return value{Type: typeNotSet}
 }
 
 // scalar returns nil for an array or no value.

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"manyways/internal/param"
+	"manyways/internal/rosbus"
+	"manyways/internal/stack"
+)
+
+const referencePage = "../../docs/reference.md"
+
+// `make reference` runs this with UPDATE_REFERENCE set, which writes the tables instead of checking them.
+func TestReferenceIsCurrent(t *testing.T) {
+	page, err := os.ReadFile(referencePage)
+	if err != nil {
+		t.Fatal(err)
+	}
+	parameters, err := stack.Parameters()
+	if err != nil {
+		t.Fatal(err)
+	}
+	transport, err := param.Bind(&rosbus.Parameters{Robot: "burger"}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var ofProcess, ofNodes, ofSimulators []stack.Parameter
+	for _, p := range transport {
+		ofProcess = append(ofProcess, stack.Parameter{Param: p})
+	}
+	for _, p := range parameters {
+		if len(p.Nodes) > 0 {
+			ofNodes = append(ofNodes, p)
+		} else if p.Name != "robot" {
+			ofSimulators = append(ofSimulators, p)
+		}
+	}
+	slices.SortStableFunc(ofNodes, func(a, b stack.Parameter) int { return strings.Compare(readers(a), readers(b)) })
+
+	current := string(page)
+	for name, table := range map[string]string{
+		"commands": commandTable(), "process": parameterTable(ofProcess), "nodes": parameterTable(ofNodes), "simulators": parameterTable(ofSimulators),
+	} {
+		current = replaceGenerated(t, current, name, table)
+	}
+	if os.Getenv("UPDATE_REFERENCE") != "" {
+		if err := os.WriteFile(referencePage, []byte(current), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	} else if current != string(page) {
+		t.Error("docs/reference.md is out of date: run `make reference`")
+	}
+}
+
+func replaceGenerated(t *testing.T, page, name, table string) string {
+	opening, closing := "<!-- make reference: "+name+" -->\n", "<!-- end -->"
+	before, rest, opened := strings.Cut(page, opening)
+	_, after, closed := strings.Cut(rest, closing)
+	if !opened || !closed {
+		t.Fatalf("%s lacks the marks round its table of %s", referencePage, name)
+	}
+	return before + opening + table + closing + after
+}
+
+func row(cells ...string) string {
+	for i, cell := range cells {
+		cells[i] = strings.ReplaceAll(cell, "|", `\|`)
+	}
+	return "| " + strings.Join(cells, " | ") + " |\n"
+}
+
+func commandTable() string {
+	table := row("Command", "Does") + row("---", "---")
+	for _, command := range rootCommand().Commands() {
+		if !command.Hidden {
+			table += row("`manyways "+command.Use+"`", command.Short)
+		}
+	}
+	return table
+}
+
+func readers(p stack.Parameter) string {
+	if len(p.Nodes) > 1 {
+		return "several"
+	}
+	return strings.Join(p.Nodes, "")
+}
+
+func parameterTable(parameters []stack.Parameter) string {
+	columns := []string{"Parameter", "Default", "Unit", "Values", "Meaning", "Live", "Node"}
+	if len(parameters[0].Nodes) == 0 {
+		columns = columns[:len(columns)-2]
+	}
+	var table strings.Builder
+	table.WriteString(row(columns...) + row(slices.Repeat([]string{"---"}, len(columns))...))
+	for _, p := range parameters {
+		live := map[bool]string{false: "yes"}[p.Fixed]
+		table.WriteString(row([]string{"`" + p.Name + "`", fmt.Sprint(p.Value()), p.Unit, allowed(p.Param), p.Doc, live, readers(p)}[:len(columns)]...))
+	}
+	return table.String()
+}
+
+func allowed(p param.Param) string {
+	switch below, above := !math.IsInf(p.Min, 0), !math.IsInf(p.Max, 0); {
+	case below && above:
+		return fmt.Sprintf("%v to %v", p.Min, p.Max)
+	case below:
+		return fmt.Sprintf("%v or more", p.Min)
+	case above:
+		return fmt.Sprintf("up to %v", p.Max)
+	}
+	return strings.Join(p.OneOf, ", ")
+}

@@ -1,0 +1,60 @@
+package visualizer
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"manyways/internal/inproc"
+	"manyways/internal/testkit"
+	"manyways/internal/topic"
+	"manyways/msgs"
+)
+
+func TestShowsTheRoutesOfTheMissionInForce(t *testing.T) {
+	b := inproc.New(time.Unix(100, 0))
+	if err := Start(b.Node("visualizer", inproc.Config{})); err != nil {
+		t.Fatal(err)
+	}
+	peer := b.Node("peer", inproc.Config{})
+	var labels []string
+	var chosen *msgs.Path
+	plan.Subscribe(peer, func(path *msgs.Path) { chosen = path })
+	routeMarkers.Subscribe(peer, func(drawn *markerArray) {
+		labels = nil
+		for _, m := range drawn.Markers {
+			if m.Type == shapeText {
+				labels = append(labels, m.Text)
+			}
+		}
+	})
+	announce := topic.Mission.Advertise(peer)
+
+	topic.Routes.Advertise(peer)(&msgs.Routes{MissionID: 7, Chosen: 1, Routes: []msgs.Route{
+		{Probability: 0.7, Points: []msgs.Point{{}, {X: 4}}},
+		{Probability: 0.3, Points: []msgs.Point{{}, {X: 2, Y: 2}, {X: 4}}},
+	}})
+	announce(&msgs.Mission{ID: 7, Active: true})
+	if b.Flush(); !slices.Equal(labels, []string{"70%", "30%"}) || len(chosen.Poses) != 3 {
+		t.Errorf("the labels are %v and the chosen route is %+v", labels, chosen)
+	}
+	announce(&msgs.Mission{ID: 7})
+	if b.Flush(); len(labels) > 0 || len(chosen.Poses) > 0 {
+		t.Errorf("after the mission, the labels are %v and the chosen route is %+v", labels, chosen)
+	}
+}
+
+func TestRVizIsSetUpForEveryTopic(t *testing.T) {
+	configuration, err := os.ReadFile(filepath.Join(testkit.Root(t), "rviz", "robot.rviz"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{plan.Name, localPlan.Name, routeMarkers.Name, agentMarkers.Name, topic.GoalPose.Name, topic.InitialPose.Name} {
+		if !strings.Contains(string(configuration), "{Value: "+name+",") {
+			t.Errorf("the configuration lacks %s", name)
+		}
+	}
+}
