@@ -60,3 +60,5 @@ $(TOOLS)/python/ready:
 
 chromium:
 	@command -v chromium chromium-browser google-chrome >/dev/null || scripts/apt-install.sh chromium
+
+include internal/rostest/targets.mk

@@ -4,10 +4,11 @@ import os
 import re
 
 from ament_index_python.packages import get_package_share_directory
-from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction, Shutdown
 from launch.events.process import ProcessExited
 from launch_ros.actions import Node
+
+from launch import Action, LaunchContext, LaunchDescription
 
 # Each of these sets the node parameter of its name. Left empty, it leaves the value to params_file or the default.
 PARAMETERS = {

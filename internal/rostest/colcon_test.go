@@ -3,6 +3,7 @@
 package rostest
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -16,10 +17,10 @@ import (
 // buildWorkspace runs colcon, and returns the package's prefix and the environment that its setup script leaves.
 func buildWorkspace(t *testing.T) (prefix string, environment []string) {
 	t.Helper()
-	workspace := t.TempDir()
+	workspace := cmp.Or(os.Getenv("MANYWAYS_WORKSPACE"), t.TempDir()) // which make shares with other tests
+	must(t, os.MkdirAll(workspace, 0o750))
 	build := exec.Command("bash", "-ec", `colcon build --base-paths "$1" >&2; . install/setup.bash; env -0`, "-", testkit.Root(t))
 	build.Dir = workspace
-	build.Env = append(os.Environ(), "CGO_CFLAGS=") // as with an ordinary /opt/ros
 	var complaints strings.Builder
 	build.Stderr = &complaints
 	output, err := build.Output()

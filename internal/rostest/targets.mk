@@ -12,7 +12,7 @@ build-ros: ## Build ./manyways with ROS 2, without colcon
 	scripts/with-ros.sh go build -tags ros2 -o manyways ./cmd/manyways
 
 test-ros: ## Test a whole robot over DDS against rclpy, and the colcon build
-	scripts/with-ros.sh $(ROS_TEST) ./internal/rostest
+	MANYWAYS_WORKSPACE='$(TOOLS)/workspace' scripts/with-ros.sh $(ROS_TEST) ./internal/rostest
 
 test-kilted: ## Drive a robot on ROS 2 Kilted
 	scripts/with-ros.sh --distro kilted $(ROS_TEST) -run 'TestAction|TestDrivesRound/RPLIDAR' ./internal/rostest

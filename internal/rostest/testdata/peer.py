@@ -113,14 +113,18 @@ class Peer:
         if keep:
             message = serialize_message(message)[:keep]
         # The subscriber has to discover the publisher too, which nothing tells of.
-        self.pending.append((publisher.get_subscription_count, lambda: self.later(0.5, lambda: publisher.publish(message))))
+        self.pending.append(
+            (publisher.get_subscription_count, lambda: self.later(0.5, lambda: publisher.publish(message)))
+        )
 
     def later(self, seconds, act):
         due = time.monotonic() + seconds
         self.pending.append((lambda: time.monotonic() > due, act))
 
     def listen(self, topic, kind, latched=False):
-        self.node.create_subscription(interface(kind), topic, lambda m: emit(topic, plain(m)), LATCHED if latched else 10)
+        self.node.create_subscription(
+            interface(kind), topic, lambda m: emit(topic, plain(m)), LATCHED if latched else 10
+        )
 
     def call(self, service, kind, fields):
         client, request = self.node.create_client(interface(kind), service), fill(interface(kind).Request(), fields)

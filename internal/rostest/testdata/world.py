@@ -52,7 +52,9 @@ class World:
         self.clock = node.create_publisher(Clock, "/clock", 10)
         self.tf = node.create_publisher(TFMessage, tf, 100)
         self.odom = node.create_publisher(Odometry, "odom", 10)
-        self.scan = node.create_publisher(LaserScan, "scan", 10 if setup["Driver"] == "rplidar" else qos_profile_sensor_data)
+        self.scan = node.create_publisher(
+            LaserScan, "scan", 10 if setup["Driver"] == "rplidar" else qos_profile_sensor_data
+        )
         mount = self.link(setup["BaseFrame"], "laser", (setup["LaserX"], 0.0, setup["LaserYaw"]))
         mount.transform.rotation = quaternion(setup["LaserYaw"], setup["UpsideDown"])
         node.create_publisher(TFMessage, tf + "_static", LATCHED).publish(TFMessage(transforms=[mount]))
@@ -98,7 +100,9 @@ class World:
         x, y, yaw = self.pose()
         to_obstacle = math.hypot(x - OBSTACLE[0], y - OBSTACLE[1]) - OBSTACLE[2]
         clearance = min(to_obstacle, x - CELL, y - CELL, WIDTH - CELL - x, HEIGHT - CELL - y)
-        self.emit("state", {"Time": self.now(), "X": x, "Y": y, "Yaw": yaw, "Clearance": clearance, "Speed": self.velocity[0]})
+        self.emit(
+            "state", {"Time": self.now(), "X": x, "Y": y, "Yaw": yaw, "Clearance": clearance, "Speed": self.velocity[0]}
+        )
 
     def send(self, name, publisher, make, *arguments):
         if name not in self.muted:
@@ -149,7 +153,9 @@ class World:
         x, y, yaw = compose(self.pose(), (self.setup["LaserX"], 0.0, self.setup["LaserYaw"]))
         directions = yaw + (-angles if self.setup["UpsideDown"] else angles) + 1e-9
         dx, dy = np.cos(directions), np.sin(directions)
-        ranges = np.minimum((np.where(dx > 0, WIDTH - CELL, CELL) - x) / dx, (np.where(dy > 0, HEIGHT - CELL, CELL) - y) / dy)
+        ranges = np.minimum(
+            (np.where(dx > 0, WIDTH - CELL, CELL) - x) / dx, (np.where(dy > 0, HEIGHT - CELL, CELL) - y) / dy
+        )
         discs = [OBSTACLE]
         if self.setup["Posts"]:
             discs += [(*compose(self.pose(), (a, b, 0.0))[:2], 0.006) for a in (0.12, -0.07) for b in (0.09, -0.09)]
