@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"manyways/internal/bag"
+	"manyways/internal/bagtest"
 	"manyways/internal/testkit"
 	"manyways/msgs"
 )
@@ -24,7 +25,7 @@ type recorded struct {
 // readAll also checks the order of the messages and the topics' counts.
 func readAll(t testing.TB, path string) (all []recorded, warnings []string) {
 	t.Helper()
-	b := open(t, path)
+	b := bagtest.Open(t, path)
 	counts := map[*bag.Topic]int{}
 	for m := range b.Messages(b.Topics()...) {
 		if len(all) > 0 && m.LogTime.Before(all[len(all)-1].LogTime) {
@@ -39,20 +40,6 @@ func readAll(t testing.TB, path string) (all []recorded, warnings []string) {
 		}
 	}
 	return all, b.Warnings()
-}
-
-func open(t testing.TB, path string) *bag.Bag {
-	t.Helper()
-	b, err := bag.Open(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		if err := b.Close(); err != nil {
-			t.Error(err)
-		}
-	})
-	return b
 }
 
 func listing(t *testing.T, folder string) map[string]time.Time {
@@ -96,7 +83,7 @@ func TestEverySharedBagOpensAndIsLeftAlone(t *testing.T) {
 
 func TestRecordedMessagesEncodeToTheirOwnLength(t *testing.T) {
 	for _, name := range []string{"tb4_real_mac_floor", "legs_moving_annotated"} {
-		b := open(t, testkit.Shared(t, "data/bags/"+name))
+		b := bagtest.Open(t, testkit.Shared(t, "data/bags/"+name))
 		checked := 0
 		for _, message := range []msgs.Message{&msgs.LaserScan{}, &msgs.Odometry{}, &msgs.TFMessage{}, &msgs.OccupancyGrid{}} {
 			for m := range b.Messages(b.Topics(message)...) {

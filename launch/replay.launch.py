@@ -1,0 +1,52 @@
+"""Play a recording to the nodes: ros2 launch manyways replay.launch.py bag:=my_bag rviz:=true.
+
+It also takes every argument of robot.launch.py. Neither our commands nor the recorded ones go to cmd_vel, so that a
+robot on the same network stays still.
+"""
+
+import os
+import re
+
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, ExecuteProcess, IncludeLaunchDescription, OpaqueFunction, Shutdown
+from launch.launch_description_sources import PythonLaunchDescriptionSource
+from launch_ros.actions import SetRemap
+
+# What the recorded robot's own stack sent. It is played under recorded/, where the nodes do not hear it.
+OUTPUTS = ["cmd_vel", *(f"manyways/{n}" for n in ("mission", "routes", "agents", "trajectory", "blockage", "status"))]
+DISCOVERY_SECONDS = "2"  # for the nodes to start and find the player
+
+
+def generate_launch_description() -> LaunchDescription:
+    return LaunchDescription(
+        [
+            DeclareLaunchArgument("bag", description="a rosbag2 folder"),
+            DeclareLaunchArgument("namespace", default_value="", description="the recorded robot's namespace"),
+            DeclareLaunchArgument("rate", default_value="1.0", description="how many times real time"),
+            OpaqueFunction(function=start),
+        ]
+    )
+
+
+def start(context: LaunchContext) -> list[Action]:
+    given = context.launch_configurations
+    bag, namespace = os.path.expanduser(given["bag"]), "/" + given["namespace"].strip("/")
+    try:
+        with open(os.path.join(bag, "metadata.yaml"), encoding="utf-8") as file:
+            metadata = file.read()
+    except OSError as error:
+        raise ValueError(f"bag {bag} has no metadata.yaml: give its folder, or run `ros2 bag reindex`") from error
+    topics = re.findall(r"^[ -]*name: [\"']?([\w/]+)", metadata, re.MULTILINE)
+    commands = [topic for topic in topics if "cmd_vel" in topic]  # of every robot in the bag
+    aside = {*commands, *(os.path.join(namespace, name) for name in OUTPUTS)}
+
+    play = ["ros2", "bag", "play", bag, "--rate", given["rate"], "--delay", DISCOVERY_SECONDS]
+    if "/clock" not in topics:
+        play += ["--clock", "100"]
+    play += ["--remap", *(f"{topic}:=/recorded/{topic.lstrip('/')}" for topic in sorted(aside))]
+    robot = PythonLaunchDescriptionSource(os.path.join(os.path.dirname(__file__), "robot.launch.py"))
+    return [
+        SetRemap("cmd_vel", "manyways/cmd_vel"),
+        IncludeLaunchDescription(robot, launch_arguments={"use_sim_time": "true"}.items()),
+        ExecuteProcess(cmd=play, output="screen", on_exit=Shutdown(reason="the recording has ended")),
+    ]
