@@ -11,8 +11,9 @@ const (
 	cornerTolerance = 0.1 // m that a route may be from the poses that it sums up
 	waySpacing      = 0.5 // m between the points of two routes that are compared
 	maxWayPoints    = 200
-	inSight         = 4.0 // m apart that two routes are one way if the map has nothing between them
-	alongside       = 1.5 // m, the same without a map
+	inSight         = 4.0  // m apart that two routes are one way if the map has nothing between them
+	hairline        = 0.01 // m
+	alongside       = 1.5  // m, the same without a map
 )
 
 // corners keeps the points that a path needs, by Douglas and Peucker's method.
@@ -55,7 +56,7 @@ func follows(route, other geom.Path, world *gridmap.Map) bool {
 			if world == nil {
 				return distance <= alongside
 			}
-			return distance <= waySpacing || distance <= inSight && world.Clear(point, near, world.Resolution()/2)
+			return distance <= waySpacing || distance <= inSight && world.Clear(point, near, hairline)
 		}) {
 			return false
 		}

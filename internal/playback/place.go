@@ -39,7 +39,8 @@ func (p *Player) Place(config inproc.Config, world *gridmap.Map, start *geom.Pos
 }
 
 func (p *Player) fixOdometry(onMap geom.Pose) {
-	p.static(&msgs.TFMessage{Transforms: []msgs.TransformStamped{{
+	publish := topic.TFStatic.Advertise(p.Bus.Node("placer", inproc.Config{}))
+	publish(&msgs.TFMessage{Transforms: []msgs.TransformStamped{{
 		Header: msgs.Header{FrameID: mapFrame}, ChildFrameID: p.Frames.Odom, Transform: msgs.TransformOf(onMap),
 	}}})
 }

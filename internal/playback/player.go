@@ -35,9 +35,9 @@ type Player struct {
 	dateScans, dateMoves bool          // their own stamps are of no use
 	lead                 time.Time     // the last stamp of the leading stream
 
-	scan       func(*msgs.LaserScan)
-	odom       func(*msgs.Odometry)
-	tf, static func(*msgs.TFMessage)
+	scan func(*msgs.LaserScan)
+	odom func(*msgs.Odometry)
+	tf   func(*msgs.TFMessage)
 }
 
 // Players reads the bag once to learn the robots' frames and clocks, and returns a player for each, ready for Run.
@@ -67,8 +67,8 @@ func newPlayer(playback *Playback, r *Robot, s *survey, model robot.Model) *Play
 	p.Bus = inproc.New(p.chooseClock(s))
 	source := p.Bus.Node("bag", inproc.Config{})
 	p.scan, p.odom = topic.Scan.Advertise(source), topic.Odom.Advertise(source)
-	p.tf, p.static = topic.TF.Advertise(source), topic.TFStatic.Advertise(source)
-	p.static(&msgs.TFMessage{Transforms: p.plan.statics})
+	p.tf = topic.TF.Advertise(source)
+	topic.TFStatic.Advertise(source)(&msgs.TFMessage{Transforms: p.plan.statics})
 	On(playback, r.Scan, p.playScan)
 	On(playback, r.Odom, p.playOdometry)
 	On(playback, r.TF, p.playTF)

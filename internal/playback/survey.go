@@ -42,7 +42,7 @@ func (s *stamps) add(header msgs.Header, logTime time.Time, scans *stamps) {
 	}
 	s.count++
 	s.ahead = s.last.Sub(logTime)
-	if skew := (s.ahead - scans.ahead).Abs(); scans.count > 0 && (!s.compared || skew < s.skew) {
+	if skew := s.last.Sub(scans.last).Abs(); scans.count > 0 && (!s.compared || skew < s.skew) {
 		s.skew, s.compared = skew, true
 	}
 }
