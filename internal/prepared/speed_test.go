@@ -21,8 +21,6 @@ import (
 	"manyways/pkg/traffic"
 )
 
-const burger = 0.124
-
 // plainGrid is the baseline: the cells in which the robot fits, with a border in which it does not.
 type plainGrid struct {
 	walls *gridmap.Map
@@ -161,13 +159,6 @@ func retainedMB(m *Map) float64 {
 	before := live()
 	m.Atlas, m.Traffic = nil, nil
 	return before - live()
-}
-
-func must(t testing.TB, err error) {
-	if err != nil {
-		t.Helper()
-		t.Fatal(err)
-	}
 }
 
 // BenchmarkRoutes times preparing each real map, and a long trip on it for 20 robots, in plain Dijkstras of that map.

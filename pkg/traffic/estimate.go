@@ -14,7 +14,7 @@ const (
 
 	pathsPerPlace        = 8
 	placesPerSquareMetre = 2
-	minPlaces, maxPlaces = 64, 256
+	minPlaces, maxPlaces = 96, 256
 )
 
 // Estimate returns the density of one agent that walks shortest paths between random places: up to two thousand such
