@@ -62,3 +62,4 @@ chromium:
 	@command -v chromium chromium-browser google-chrome >/dev/null || scripts/apt-install.sh chromium
 
 include internal/rostest/targets.mk
+include internal/gazebo/targets.mk

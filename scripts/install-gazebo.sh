@@ -41,7 +41,7 @@ link_libraries() {
   local program
   rm -rf "$prefix/lib"
   mkdir -p "$prefix/lib"
-  for program in "$root"/usr/bin/gz{server,client} "$libraries"/OGRE-1.9.0/RenderSystem_GL.so "$libraries"/qt5/plugins/platforms/libqxcb.so; do
+  for program in "$root"/usr/bin/gz{,server,client} "$libraries"/OGRE-1.9.0/RenderSystem_GL.so "$libraries"/qt5/plugins/platforms/libqxcb.so; do
     "$libraries"/ld-2.*.so --library-path "$search" --list "$program"
   done | awk -v root="$root" 'index($3, root) == 1 { print $3 }' | sort -u | grep -Ev "$hosts" | xargs -d '\n' ln -sf -t "$prefix/lib"
 }
@@ -55,7 +55,7 @@ Description: Gazebo Classic's headers. A plugin finds its symbols in the server 
 Version: 11.1.0
 Cflags: $(printf -- '-isystem "%s" ' "$root"/usr/include/{gazebo-11,sdformat-9.*,ignition/*,.})
 PC
-  for program in gzclient gzserver; do
+  for program in gz gzclient gzserver; do # gzserver last: it marks the installation as complete
     cat > "$prefix/bin/$program" <<SH
 #!/bin/sh
 export LD_LIBRARY_PATH="$prefix/lib" GAZEBO_RESOURCE_PATH="$root/usr/share/gazebo-11" SDF_PATH="$root/usr/share/sdformat"

@@ -31,6 +31,7 @@ func rootCommand() *cobra.Command {
 	}
 	root.AddCommand(simCommand())
 	root.AddCommand(compareCommand())
+	root.AddCommand(gazeboCommand())
 	root.AddCommand(routesCommand())
 	root.AddCommand(calibrateCommand())
 	root.AddCommand(replayCommand())

@@ -21,6 +21,8 @@ import (
 
 type simFlags struct {
 	runFlags
+	rosFlags
+	ros     bool
 	out     string
 	verbose bool
 	bag     bool
@@ -33,12 +35,15 @@ func simCommand() *cobra.Command {
 		Short: "Simulate one run of a fleet",
 		Long:  "Simulate one run of a fleet, and write trace.csv, summary.json and report.html.\n\n" + scenarioHelp(),
 		Example: "  manyways sim cage_2\n" +
-			"  manyways sim lab.yaml --policy shortest --seed 7 --robots 20 --set max_speed=0.2 --out slow",
+			"  manyways sim lab.yaml --policy shortest --seed 7 --robots 20 --set max_speed=0.2 --out slow\n" +
+			"  manyways sim cage_2 --ros --nodes",
 		Args:              oneScenario,
 		ValidArgsFunction: completeScenario,
 		RunE:              func(command *cobra.Command, args []string) error { return runSim(command, args[0], flags) },
 	}
-	flags.register(command)
+	flags.runFlags.register(command)
+	flags.rosFlags.register(command, false)
+	command.Flags().BoolVar(&flags.ros, "ros", false, "publish the robots as ROS 2 topics, with /clock, for node processes to drive")
 	command.Flags().StringVar(&flags.out, "out", "", "folder for the results (default out/SCENARIO-POLICY-SEED)")
 	command.Flags().BoolVar(&flags.bag, "bag", false, "also record the run, as a rosbag2 folder named bag")
 	command.Flags().BoolVarP(&flags.verbose, "verbose", "v", false, "print the nodes' logs")
@@ -50,8 +55,14 @@ func runSim(command *cobra.Command, name string, flags simFlags) error {
 	if err != nil {
 		return err
 	}
-	out := cmp.Or(flags.out, filepath.Join("out", fmt.Sprintf("%s-%s-%d", stage.Scenario.Name, stage.Policy(), flags.seed)))
-	folder, err := atomicfile.NewFolder(out)
+	flags.out = cmp.Or(flags.out, filepath.Join("out", fmt.Sprintf("%s-%s-%d", stage.Scenario.Name, stage.Policy(), flags.seed)))
+	if flags.ros {
+		return simulateOnROS(command, stage, flags)
+	}
+	if err := flags.rosFlags.check(false); err != nil {
+		return err
+	}
+	folder, err := atomicfile.NewFolder(flags.out)
 	if err != nil {
 		return err
 	}
@@ -70,10 +81,15 @@ func runSim(command *cobra.Command, name string, flags simFlags) error {
 	if err != nil {
 		return explainInterrupt(err)
 	}
+	return saveRun(command, folder, stage, run, flags.out)
+}
+
+// saveRun puts the results of a run in place, and prints its summary.
+func saveRun(command *cobra.Command, folder *atomicfile.Folder, stage *sim.Stage, run *result.Run, out string) error {
 	if err := writeRun(folder, run); err != nil {
 		return err
 	}
-	if name == scenario.RandomName {
+	if command.Flags().Arg(0) == scenario.RandomName {
 		if err := stage.Scenario.Save(folder); err != nil {
 			return err
 		}

@@ -4,7 +4,6 @@ package gazebo
 
 import (
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -12,7 +11,6 @@ import (
 
 	"manyways/internal/bus"
 	"manyways/internal/child"
-	"manyways/internal/param"
 	"manyways/internal/result"
 	"manyways/internal/scenario"
 	"manyways/internal/sim"
@@ -22,32 +20,9 @@ import (
 	"manyways/pkg/geom"
 )
 
-// cage is cage_2 with a little of everything.
-func cage(t testing.TB, robot string) *sim.Stage {
-	t.Helper()
-	s, err := scenario.Load("cage_2")
-	if err != nil {
-		t.Fatal(err)
-	}
-	s = s.WithRobots(3)
-	s.Robot, s.Groups[0].Spacing = robot, 1
-	s.Pedestrians = scenario.Pedestrians{Count: 3, Radius: 0.25, Speed: 0.5, Legs: true}
-	s.Obstacles = []scenario.Obstacle{{At: geom.Vec{X: 2.5, Y: 5.5}, Radius: 0.2}}
-	stage, err := sim.NewStage(s, param.Values{"laser_noise": 0, "laser_no_return": "zero"})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return stage
-}
-
 func startClassic(t testing.TB, stage *sim.Stage) sim.Physics {
 	t.Helper()
-	if _, err := Choose(Classic); err != nil {
-		if os.Getenv("MANYWAYS_NEEDS_GAZEBO") != "" {
-			t.Fatal(err)
-		}
-		t.Skip(err)
-	}
+	needClassic(t)
 	world, err := NewWorld(stage, 1)
 	if err != nil {
 		t.Fatal(err)

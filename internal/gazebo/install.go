@@ -12,13 +12,14 @@ import (
 	"strings"
 )
 
-// The two Gazebos, by the names that users give and that results carry.
+// The two Gazebos, by the names that users give.
 const (
+	Auto     = "auto" // whichever is installed
 	Classic  = "classic"
 	Harmonic = "harmonic"
 )
 
-// Choose returns the wanted Gazebo if it is installed. For "auto" it prefers Classic, which has been run.
+// Choose returns the wanted Gazebo if it is installed. For Auto it prefers Classic, which has been run.
 func Choose(wanted string) (string, error) {
 	_, noClassic := classicProgram("gzserver")
 	_, noHarmonic := harmonicBridge()
@@ -27,7 +28,7 @@ func Choose(wanted string) (string, error) {
 		return Classic, noClassic
 	case wanted == Harmonic:
 		return Harmonic, noHarmonic
-	case wanted != "auto":
+	case wanted != Auto:
 		return "", fmt.Errorf("--gazebo is %q: give auto, %s or %s", wanted, Classic, Harmonic)
 	case noClassic == nil:
 		return Classic, nil

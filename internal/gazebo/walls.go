@@ -5,12 +5,8 @@ import (
 	"manyways/pkg/gridmap"
 )
 
-const (
-	// shellCells is how deep into a wall a box may reach. Nothing can touch or see what lies deeper.
-	shellCells = 3
-	// tileSide, in metres, groups nearby boxes into one model, so that a ray skips most of a large map at once.
-	tileSide = 4.0
-)
+// tileSide, in metres, groups nearby boxes into one model, so that a ray skips most of a large map at once.
+const tileSide = 4.0
 
 // box is a piece of wall.
 type box struct {
@@ -58,13 +54,10 @@ func wallTiles(m *gridmap.Map) [][]box {
 func wallBlocks(m *gridmap.Map) []block {
 	width, height := m.Size()
 	everywhere := block{gridmap.Cell{X: -1, Y: -1}, gridmap.Cell{X: width, Y: height}} // the outside is a wall too
-	bare, shell := map[gridmap.Cell]bool{}, map[gridmap.Cell]bool{}
+	bare := map[gridmap.Cell]bool{}
 	for c := range everywhere.cells {
 		if !m.IsFree(c) && count(around(c, 1), m.IsFree) > 0 {
 			bare[c] = true
-			for deeper := range around(c, shellCells-1).cells {
-				shell[deeper] = !m.IsFree(deeper)
-			}
 		}
 	}
 	isBare := func(c gridmap.Cell) bool { return bare[c] }
@@ -73,7 +66,7 @@ func wallBlocks(m *gridmap.Map) []block {
 		if !bare[c] {
 			continue
 		}
-		best, other := grow(c, shell, east, west, north, south), grow(c, shell, north, south, east, west)
+		best, other := grow(m, c, east, west, north, south), grow(m, c, north, south, east, west)
 		if count(other, isBare) > count(best, isBare) {
 			best = other
 		}
@@ -93,12 +86,17 @@ func west(b block) block  { b.from.X, b.to.X = b.from.X-1, b.from.X-1; return b 
 func north(b block) block { b.from.Y, b.to.Y = b.to.Y+1, b.to.Y+1; return b }
 func south(b block) block { b.from.Y, b.to.Y = b.from.Y-1, b.from.Y-1; return b }
 
-// grow pushes each side out in turn, as far as the shell goes.
-func grow(seed gridmap.Cell, shell map[gridmap.Cell]bool, sides ...side) block {
+// grow pushes each side out in turn, as far as the wall goes, but by no more than a tile.
+func grow(m *gridmap.Map, seed gridmap.Cell, sides ...side) block {
 	b := block{seed, seed}
-	outside := func(c gridmap.Cell) bool { return !shell[c] }
+	width, height := m.Size()
+	stops := func(c gridmap.Cell) bool { return m.IsFree(c) || c.X < -1 || c.Y < -1 || c.X > width || c.Y > height }
 	for _, beside := range sides {
-		for strip := beside(b); count(strip, outside) == 0; strip = beside(b) {
+		for range int(tileSide / m.Resolution()) {
+			strip := beside(b)
+			if count(strip, stops) > 0 {
+				break
+			}
 			b.from = gridmap.Cell{X: min(b.from.X, strip.from.X), Y: min(b.from.Y, strip.from.Y)}
 			b.to = gridmap.Cell{X: max(b.to.X, strip.to.X), Y: max(b.to.Y, strip.to.Y)}
 		}

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"manyways/internal/gazebo"
+	"manyways/internal/sim"
+)
+
+type gazeboFlags struct {
+	simFlags
+	gazebo    string
+	gui       bool
+	worldOnly bool
+}
+
+func gazeboCommand() *cobra.Command {
+	var flags gazeboFlags
+	command := &cobra.Command{
+		Use:   "gazebo SCENARIO",
+		Short: "Run a fleet in Gazebo, over ROS 2",
+		Long: "Start Gazebo and a process of nodes for each robot, send the goals, and write trace.csv, summary.json and\n" +
+			"report.html from Gazebo's true poses. The generated world and all logs go into the folder " + processFolder + ".\n\n" + scenarioHelp(),
+		Example: "  manyways gazebo cage_2 --policy spread --seed 1 --out cage\n" +
+			"  manyways gazebo lab.yaml --gazebo harmonic --world-only --out lab",
+		Args:              oneScenario,
+		ValidArgsFunction: completeScenario,
+		RunE: func(command *cobra.Command, args []string) error {
+			stage, err := flags.stage(command, args[0])
+			if err != nil {
+				return err
+			}
+			flags.out = cmp.Or(flags.out, filepath.Join("out", fmt.Sprintf("gazebo-%s-%s-%d", stage.Scenario.Name, stage.Policy(), flags.seed)))
+			if flags.worldOnly {
+				return writeGazeboWorld(command, stage, flags)
+			}
+			return runInGazebo(command, stage, flags)
+		},
+	}
+	flags.runFlags.register(command)
+	flags.rosFlags.register(command, true)
+	command.Flags().StringVar(&flags.out, "out", "", "folder for the results (default out/gazebo-SCENARIO-POLICY-SEED)")
+	command.Flags().BoolVar(&flags.bag, "bag", false, "also record the run, as a rosbag2 folder named bag")
+	command.Flags().StringVar(&flags.gazebo, "gazebo", gazebo.Auto, "classic, harmonic, or auto for whichever is installed")
+	command.Flags().BoolVar(&flags.gui, "gui", false, "open Gazebo's window")
+	command.Flags().BoolVar(&flags.worldOnly, "world-only", false, "only write the world, which needs neither ROS 2 nor Gazebo")
+	return command
+}
+
+func writeGazeboWorld(command *cobra.Command, stage *sim.Stage, flags gazeboFlags) error {
+	name := strings.ToLower(flags.gazebo)
+	if name != gazebo.Classic && name != gazebo.Harmonic {
+		var err error
+		if name, err = gazebo.Choose(name); err != nil {
+			return err
+		}
+	}
+	world, err := gazebo.NewWorld(stage, flags.seed)
+	if err != nil {
+		return err
+	}
+	if err := world.Write(flags.out, name); err != nil {
+		return err
+	}
+	fmt.Fprintf(command.OutOrStdout(), "wrote the world for Gazebo %s into %s\n", name, flags.out)
+	return nil
+}

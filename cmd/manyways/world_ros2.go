@@ -1,0 +1,90 @@
+//go:build ros2
+
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"manyways/internal/atomicfile"
+	"manyways/internal/child"
+	"manyways/internal/gazebo"
+	"manyways/internal/rosworld"
+	"manyways/internal/sim"
+)
+
+func simulateOnROS(command *cobra.Command, stage *sim.Stage, flags simFlags) error {
+	return runWorld(command, stage, flags, func(context.Context, *rosworld.Options) error { return nil })
+}
+
+func runInGazebo(command *cobra.Command, stage *sim.Stage, flags gazeboFlags) error {
+	name, err := gazebo.Choose(flags.gazebo)
+	if err != nil {
+		return err
+	}
+	world, err := gazebo.NewWorld(stage, flags.seed)
+	if err != nil {
+		return err
+	}
+	return runWorld(command, stage, flags.simFlags, func(ctx context.Context, options *rosworld.Options) (err error) {
+		options.Say("starting Gazebo %s; logs are in %s", name, options.Folder)
+		start := world.StartClassic
+		if name == gazebo.Harmonic {
+			start = world.StartHarmonic
+		}
+		options.World.Simulator = "Gazebo " + name
+		options.World.Physics, err = start(ctx, gazebo.Server{Folder: options.Folder, GUI: flags.gui, Processes: options.Processes})
+		return err
+	})
+}
+
+// runWorld runs a stage on ROS 2, once startPhysics has had its say, and saves as much of the run as there was.
+func runWorld(command *cobra.Command, stage *sim.Stage, flags simFlags, startPhysics func(context.Context, *rosworld.Options) error) error {
+	if err := flags.rosFlags.check(true); err != nil {
+		return err
+	}
+	folder, err := atomicfile.NewFolder(flags.out)
+	if err != nil {
+		return err
+	}
+	defer folder.Discard()
+	options := rosworld.Options{
+		World: sim.WorldOptions{Seed: flags.seed}, Speed: flags.speed, OwnDomains: flags.ownDomains,
+		Folder: filepath.Join(flags.out, processFolder),
+		Say:    func(format string, arguments ...any) { fmt.Fprintf(command.ErrOrStderr(), format+"\n", arguments...) },
+	}
+	if flags.bag {
+		options.Bag = folder.Path("bag")
+	}
+	if flags.nodes {
+		if options.Program, err = os.Executable(); err != nil {
+			return err
+		}
+	}
+	var ctx context.Context
+	options.Processes, ctx = child.NewGroup(command.Context(), options.Folder)
+	defer options.Processes.Stop()
+	if err := startPhysics(ctx, &options); err != nil {
+		return explainInterrupt(err)
+	}
+
+	run, failure := rosworld.Run(ctx, stage, options)
+	if command.Context().Err() != nil && failure != nil {
+		failure = context.Canceled
+	}
+	if run == nil {
+		return explainInterrupt(failure)
+	}
+	if err := saveRun(command, folder, stage, run, flags.out); err != nil || failure == nil {
+		return err
+	}
+	if errors.Is(failure, context.Canceled) {
+		failure = errors.New("interrupted")
+	}
+	return fmt.Errorf("%w; the results up to %.1f s are in %s", failure, run.Summary.DurationS, flags.out)
+}

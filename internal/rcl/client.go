@@ -1,0 +1,103 @@
+//go:build ros2
+
+package rcl
+
+// #include <rcl/graph.h>
+// #include <rcl/rcl.h>
+import "C"
+
+import (
+	"fmt"
+	"unsafe"
+)
+
+// Client sends requests to a service.
+type Client struct {
+	node              *Node
+	request, response cType
+	bell              *bell
+	handle            *C.rcl_client_t
+}
+
+// NewClient calls receive with each response, decoded into a new blank one.
+func (n *Node) NewClient(name, typeName string, blank func() any, receive func(response any)) (*Client, error) {
+	c := &Client{node: n}
+	support, err := typeSupport[C.rosidl_service_type_support_t]("service", typeName)
+	if err != nil {
+		return nil, err
+	}
+	if c.request, err = loadCType(typeName + "_Request"); err != nil {
+		return nil, err
+	}
+	if c.response, err = loadCType(typeName + "_Response"); err != nil {
+		return nil, err
+	}
+	if c.bell, err = newBell(); err != nil {
+		return nil, err
+	}
+	options := C.rcl_client_get_default_options()
+	c.handle = allocate[C.rcl_client_t]()
+	if err := n.adopt(c, func(text *cStrings) C.rcl_ret_t {
+		if code := C.rcl_client_init(c.handle, n.handle, support, text.of(name), &options); code != C.RCL_RET_OK {
+			return code
+		}
+		c.bell.answer(func() bool { return c.take(blank, receive) })
+		return c.bell.attach(func(ring C.rcl_event_callback_t, rope unsafe.Pointer) C.rcl_ret_t {
+			return C.rcl_client_set_on_new_response_callback(c.handle, ring, rope)
+		})
+	}); err != nil {
+		_ = c.Close() // the first error says more
+		return nil, fmt.Errorf("making a client of %s: %w", name, err)
+	}
+	return c, nil
+}
+
+func (c *Client) take(blank func() any, receive func(any)) (more bool) {
+	message := c.response.create()
+	defer c.response.destroy(message)
+	var request C.rmw_request_id_t
+	if !took(C.RCL_RET_CLIENT_TAKE_FAILED, func() C.rcl_ret_t { return C.rcl_take_response(c.handle, &request, message) }) {
+		return false
+	}
+	if response := blank(); c.response.toGo(message, response) == nil {
+		receive(response)
+	}
+	return true
+}
+
+// Connected reports whether the service has been discovered. A request sent before that is lost.
+func (c *Client) Connected() bool {
+	var found C.bool
+	_ = c.use(func() C.rcl_ret_t { return C.rcl_service_server_is_available(c.node.handle, c.handle, &found) }) // not once closed
+	return bool(found)
+}
+
+// Send sends a request without waiting for its response.
+func (c *Client) Send(request any) error {
+	message := c.request.create()
+	defer c.request.destroy(message)
+	if err := c.request.fromGo(request, message); err != nil {
+		return err
+	}
+	var number C.int64_t
+	return c.use(func() C.rcl_ret_t { return C.rcl_send_request(c.handle, message, &number) })
+}
+
+func (c *Client) use(function func() C.rcl_ret_t) error {
+	return c.node.use(func(*cStrings) C.rcl_ret_t {
+		if c.handle == nil {
+			return C.RCL_RET_CLIENT_INVALID
+		}
+		return function()
+	})
+}
+
+// Close ends the client once receive has returned.
+func (c *Client) Close() error {
+	return c.bell.close(func() error {
+		return c.node.disown(c, func() C.rcl_ret_t {
+			defer func() { release(c.handle); c.handle = nil }()
+			return C.rcl_client_fini(c.handle, c.node.handle)
+		})
+	})
+}

@@ -1,0 +1,95 @@
+// Package rosworld puts a sim.World on ROS 2 topics, whichever physics moves it, and steps it no faster than the
+// robots' nodes answer. All but the keeping of that account is built with the tag ros2 only.
+package rosworld
+
+import (
+	"time"
+
+	"manyways/msgs"
+)
+
+// answer is something that a robot's nodes send in reply to the world.
+type answer int
+
+const (
+	agents     answer = iota // to each scan
+	mission                  // to a goal
+	routes                   // to a new mission
+	trajectory               // to each scan, once there is a route
+	command                  // to each tick of the clock, during a mission: an idle robot is silent
+	answers
+)
+
+// debts is what one robot has yet to answer. A robot owes nothing until it has answered a scan, so other navigation
+// stacks are not waited for.
+type debts struct {
+	since     [answers]time.Time // the stamp of what is unanswered, or zero
+	forgiven  [answers]bool      // it failed to come once, and is not awaited until it is heard again
+	speaks    bool
+	active    bool
+	missionID uint64
+	routedID  uint64 // of the mission that the last routes were for
+}
+
+// told notes a message to the robot.
+func (d *debts) told(message msgs.Message, now time.Time) {
+	switch message.(type) {
+	case *msgs.LaserScan:
+		d.owe(agents, now, true)
+		d.owe(trajectory, now, d.active && d.routedID == d.missionID)
+	case *msgs.PoseStamped:
+		d.owe(mission, now, true)
+	case *msgs.Clock:
+		d.owe(command, now, d.active)
+	}
+}
+
+// heard notes a message from the robot. Those on different topics may overtake each other.
+func (d *debts) heard(message msgs.Message, now time.Time) {
+	switch m := message.(type) {
+	case *msgs.Agents:
+		d.speaks = true
+		d.pay(agents, m.Header.Stamp.Time())
+	case *msgs.Mission:
+		d.active, d.missionID = m.Active, m.ID
+		d.since[routes], d.since[trajectory], d.since[command] = time.Time{}, time.Time{}, time.Time{}
+		if m.Active {
+			d.pay(mission, now)
+			d.owe(routes, now, d.routedID != m.ID)
+		}
+	case *msgs.Routes:
+		if d.routedID = m.MissionID; d.routedID == d.missionID {
+			d.pay(routes, now)
+		}
+	case *msgs.Trajectory:
+		d.pay(trajectory, m.Header.Stamp.Time())
+	case *msgs.TwistStamped:
+		d.pay(command, m.Header.Stamp.Time())
+	case *msgs.Twist:
+		d.pay(command, now)
+	}
+}
+
+func (d *debts) owe(what answer, now time.Time, due bool) {
+	if due && d.speaks && !d.forgiven[what] {
+		d.since[what] = now
+	}
+}
+
+func (d *debts) pay(what answer, upTo time.Time) {
+	if d.forgiven[what] = false; !upTo.Before(d.since[what]) {
+		d.since[what] = time.Time{}
+	}
+}
+
+func (d *debts) settled() bool { return d.since == [answers]time.Time{} }
+
+// forgive gives up on what is outstanding, and names it.
+func (d *debts) forgive() (missing []string) {
+	for what, name := range [answers]string{"agents", "mission", "routes", "trajectory", "cmd_vel"} {
+		if !d.since[what].IsZero() {
+			d.since[what], d.forgiven[what], missing = time.Time{}, true, append(missing, name)
+		}
+	}
+	return missing
+}
