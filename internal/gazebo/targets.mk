@@ -5,7 +5,7 @@ POLICY ?= spread
 SEED ?= 1
 
 WORKSPACE := $(TOOLS)/workspace
-IN_WORKSPACE := scripts/with-ros.sh bash -c 'source "$$0/install/setup.bash" && exec "$$@"' '$(WORKSPACE)'
+IN_WORKSPACE := scripts/with-ros.sh bash -c 'source "$$0/install/local_setup.bash" && exec "$$@"' '$(WORKSPACE)'
 INSTALLED := $(IN_WORKSPACE) '$(WORKSPACE)/install/manyways/lib/manyways/manyways'
 
 .PHONY: gazebo gazebo-table test-fleet workspace gazebo-installed
