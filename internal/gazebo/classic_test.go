@@ -4,6 +4,7 @@ package gazebo
 
 import (
 	"math"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -29,7 +30,12 @@ func startClassic(t testing.TB, stage *sim.Stage) sim.Physics {
 	}
 	folder := filepath.Join(t.TempDir(), "mon résultat")
 	processes, ctx := child.NewGroup(t.Context(), folder)
-	t.Cleanup(processes.Stop)
+	t.Cleanup(func() {
+		processes.Stop()
+		if log, _ := os.ReadFile(filepath.Join(folder, "gzserver.log")); strings.Contains(string(log), "ODE Message") {
+			t.Errorf("the solver complained %d times", strings.Count(string(log), "ODE Message"))
+		}
+	})
 	physics, err := world.StartClassic(ctx, Server{Folder: folder, Processes: processes})
 	if err != nil {
 		t.Fatal(err)

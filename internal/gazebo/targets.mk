@@ -20,8 +20,7 @@ test-fleet: workspace gazebo-installed ## Test fleets of node processes, in Gaze
 
 workspace:
 	mkdir -p '$(WORKSPACE)'
-	scripts/with-ros.sh env -C '$(WORKSPACE)' colcon --log-base /dev/null build --base-paths '$(CURDIR)' \
-		--event-handlers console_start_end- --cmake-args -DBUILD_TESTING=OFF -Wno-dev
+	scripts/with-ros.sh env -C '$(WORKSPACE)' colcon --log-base /dev/null build --base-paths '$(CURDIR)'
 
 gazebo-installed:
 	scripts/install-gazebo.sh
