@@ -1,6 +1,7 @@
 package atomicfile
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -19,7 +20,8 @@ import (
 // Other files in the folder stay as they are.
 type Folder struct {
 	path, draft string
-	made        bool // the folder did not exist before
+	made        bool  // the folder did not exist before
+	spoilt      error // why a file is half written
 }
 
 // NewFolder starts a result. Called before the work, it tells at once whether the place can be written to.
@@ -41,12 +43,17 @@ func (f *Folder) Write(name string, fill func(io.Writer) error) error {
 	if err == nil {
 		err = create(f.Path(name), fill)
 	}
-	return failed(filepath.Join(f.path, name), err)
+	err = failed(filepath.Join(f.path, name), err)
+	f.spoilt = cmp.Or(f.spoilt, err)
+	return err
 }
 
 // Commit replaces the earlier files and folders of the same names, and removes those named as stale.
 // If it fails, it puts the earlier ones back.
 func (f *Folder) Commit(stale ...string) error {
+	if f.spoilt != nil {
+		return f.spoilt
+	}
 	entries, err := os.ReadDir(f.Path(""))
 	if err != nil {
 		return failed(f.path, err)

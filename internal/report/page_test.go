@@ -132,6 +132,9 @@ func recordingIsReplayed(browser context.Context, t *testing.T) {
 	page.expectColour("#scene canvas", geom.Vec{X: 4, Y: 1.2}, opaque(ink)) // a laser return
 	page.expect(`document.querySelectorAll("#command-charts .curve").length`, "4")
 	page.expectText("#offers .chosen", "70 %, 5.0 m, taken")
+
+	page.do(chromedp.Focus("#follow"), chromedp.KeyEvent(" "))
+	page.expectColour("#scene canvas", geom.Vec{X: 6, Y: 3.9}, opaque(series[0])) // the robot is now in the middle
 }
 
 func littleIsKnown(browser context.Context, t *testing.T) {

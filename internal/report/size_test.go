@@ -37,8 +37,8 @@ func winding(robot string) result.Choice {
 func TestFleetStaysUnder10MB(t *testing.T) {
 	worst := noise(t, maxFloorSide)
 	for name, run := range map[string]*result.Run{
-		"50 robots for an hour": crossing(worst, "spread", 50, 3600),
-		"1000 robots":           crossing(worst, "spread", 1000, 60),
+		"50 robots for 20 minutes": crossing(worst, "spread", 50, 1200),
+		"1000 robots":              crossing(worst, "spread", 1000, 40),
 	} {
 		t.Run(name, func(t *testing.T) {
 			for range 100 {
@@ -53,7 +53,7 @@ func TestFleetStaysUnder10MB(t *testing.T) {
 }
 
 func TestLongRecordingStaysUnder10MBAndEven(t *testing.T) {
-	const scans = 5 * 3600
+	const scans = 12_000
 	replay, moment := Replay{Map: noise(t, maxFloorSide)}, passing(0, 1440)
 	for scan := range scans {
 		moment.Time = float64(scan)

@@ -53,7 +53,7 @@ func (f *file) collect(b branch, inSection bool) error {
 		name = strings.ToLower(strings.TrimSpace(name))
 		var err error
 		switch {
-		case node.Kind == yaml.MappingNode && !inSection:
+		case !inSection && (node.Kind == yaml.MappingNode || name == section):
 			var inner branch
 			if err = userfile.DecodeNode(f.name, &node, &inner); err == nil {
 				err = f.collect(inner, name == section)
@@ -72,7 +72,7 @@ func (f *file) collect(b branch, inSection bool) error {
 
 func (f *file) add(s setting) error {
 	const maxSettings = 1000
-	if earlier, ok := f.find(s.name); ok && earlier.value != s.value {
+	if earlier, ok := f.find(s.name); ok && fmt.Sprint(earlier.value) != fmt.Sprint(s.value) {
 		return userfile.Errorf(f.name, s.line, "%q differs from line %d: all nodes of a robot share it, so give it once", s.name, earlier.line)
 	}
 	if len(f.settings) == maxSettings {

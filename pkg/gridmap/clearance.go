@@ -8,6 +8,7 @@ import (
 
 // NearestWall returns the nearest point of any wall, which is the point itself inside one. Walls are whole squares,
 // so the answer holds between cell centres too, and a door three cells wide measures three cells. It takes constant time.
+// In return, where three or more walls are about equally near, it may pick one that is some half a cell farther.
 func (m *Map) NearestWall(point geom.Vec) geom.Vec {
 	return m.fromGrid(m.nearestWall(m.toGrid(point)))
 }
@@ -20,6 +21,9 @@ func (m *Map) Clearance(point geom.Vec) float64 {
 
 // nearestWall tries the walls that are nearest to the four cell centres around a point in grid units.
 func (m *Map) nearestWall(grid geom.Vec) geom.Vec {
+	if !(grid.X > 0 && grid.Y > 0 && grid.X < float64(m.width) && grid.Y < float64(m.height)) {
+		return grid // off the map, perhaps too far for an int
+	}
 	left, bottom := int(math.Floor(grid.X-0.5)), int(math.Floor(grid.Y-0.5))
 	nearest, least := grid, math.Inf(1)
 	for corner := range 4 {
@@ -50,6 +54,9 @@ func withinCell(coordinate float64, cell int) float64 {
 // Clear reports whether a disc can slide from one point to another without touching a wall.
 func (m *Map) Clear(from, to geom.Vec, radius float64) bool {
 	length, direction := from.Dist(to), to.Sub(from).Unit()
+	if math.IsNaN(length) || math.IsInf(length, 0) {
+		return false
+	}
 	for along := 0.0; ; {
 		spare := m.Clearance(from.Add(direction.Scale(along))) - radius
 		if !(spare > 0) {

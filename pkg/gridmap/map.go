@@ -79,6 +79,9 @@ func (m *Map) Origin() geom.Pose { return m.origin }
 // CellAt returns the cell that holds a point. It may lie outside the map.
 func (m *Map) CellAt(point geom.Vec) Cell {
 	grid := m.toGrid(point)
+	if !grid.Finite() {
+		return Cell{-1, -1} // as an int, NaN is 0 on some processors
+	}
 	return Cell{int(math.Floor(grid.X)), int(math.Floor(grid.Y))}
 }
 

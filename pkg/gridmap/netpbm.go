@@ -18,7 +18,8 @@ func isNetpbm(magic []byte) bool {
 type netpbm struct {
 	in            *bufio.Reader
 	ascii, colour bool
-	white         int // the largest sample
+	white         int  // the largest sample
+	last          byte // what ended the last number
 }
 
 func readNetpbm(in *bufio.Reader) (picture, error) {
@@ -40,6 +41,7 @@ func readNetpbm(in *bufio.Reader) (picture, error) {
 	if n.white < 1 || n.white > math.MaxUint16 {
 		return picture{}, fmt.Errorf("its largest grey value is %d: save it with 8 or 16 bits", n.white)
 	}
+	n.finishCRLF()
 	// The pixels grow as they are read, so that a short file with a large header costs nothing.
 	row := make([]uint8, p.width)
 	for range p.height {
@@ -49,6 +51,13 @@ func readNetpbm(in *bufio.Reader) (picture, error) {
 		p.grey = append(p.grey, row...)
 	}
 	return p, nil
+}
+
+// finishCRLF keeps the second half of a header's last line end from being read as a pixel, which would shift every row.
+func (n *netpbm) finishCRLF() {
+	if next, err := n.in.Peek(1); err == nil && n.last == '\r' && next[0] == '\n' {
+		_, _ = n.in.Discard(1) // it has just been seen
+	}
 }
 
 func (n *netpbm) readRow(row []uint8) error {
@@ -116,6 +125,7 @@ func (n *netpbm) number() (int, error) {
 		case err != nil && digits == 0:
 			return 0, errCutShort
 		case errors.Is(err, io.EOF), blank && !inComment && digits > 0:
+			n.last = next
 			return value, nil
 		case blank, inComment:
 		case next >= '0' && next <= '9' && digits < maxDigits:

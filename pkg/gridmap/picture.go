@@ -15,6 +15,9 @@ import (
 	_ "golang.org/x/image/bmp" // for image.Decode
 )
 
+// byteOrderMark is what a text editor may put before an ASCII image.
+const byteOrderMark = "\ufeff"
+
 // picture is an image as map_server sees it, top row first.
 type picture struct {
 	width, height int
@@ -25,6 +28,9 @@ type picture struct {
 // readPicture goes by the content, not the name, and checks the size before it makes room for the pixels.
 func readPicture(file io.Reader) (picture, error) {
 	in := bufio.NewReader(file)
+	if head, err := in.Peek(len(byteOrderMark)); err == nil && string(head) == byteOrderMark {
+		_, _ = in.Discard(len(head)) // it has just been seen
+	}
 	if magic, err := in.Peek(2); err == nil && isNetpbm(magic) {
 		return readNetpbm(in)
 	}

@@ -6,8 +6,10 @@ const CONTACT_SECONDS = 3; // for which a mark stays strong
 const CLICK_PIXELS = 20;
 const OPENING_SHARE = 0.4; // of the shortest run: the page opens on robots that are under way
 
-// A policy has one colour all over the page.
-const labels = [...new Set([...data.runs, ...data.arrivals.flatMap((chart) => chart.curves)].map(({ label }) => label))];
+// A policy has one colour all over the page, and the built-in ones have theirs on every page.
+const shown = [...data.runs, ...data.arrivals.flatMap((chart) => chart.curves)].map(({ label }) => label);
+const policies = ["spread", "shortest", "paper", "uniform"];
+const labels = [...new Set([...(shown.some((label) => policies.includes(label)) ? policies : []), ...shown])];
 const colourOf = (label) => seriesColour(labels.indexOf(label));
 
 class RunPanel {
@@ -55,7 +57,7 @@ class RunPanel {
       if (id === this.selected) stage.label(pose, id, "--ink", radius * stage.scale + 9);
     }
     for (const { time, at, atFault } of this.contacts) {
-      if (time <= this.time && (atFault || this.time < time + CONTACT_SECONDS)) stage.label(at, "✕", atFault ? "--alarm" : "--ink");
+      if (time <= this.time && (atFault || this.time < time + CONTACT_SECONDS)) stage.cross(at, atFault ? "--alarm" : "--ink");
     }
   }
 
@@ -81,6 +83,7 @@ function showRuns() {
   };
   const panels = data.runs.map((run) => new RunPanel(run, camera, floors[run.floor], select));
   const offers = data.runs.map((run) => new Offer(run.label, offerCamera, floors[run.floor]));
+  byId("replay").style.setProperty("--robot", `var(${panels.length > 1 ? "--series-0" : panels[0].colour})`);
   byId("runs").append(...panels.map(({ figure }) => figure));
   byId("offers").append(...offers.map(({ figure }) => figure));
   byId("choices").hidden = !data.runs.some(({ choices }) => choices);

@@ -3,6 +3,7 @@
 
 const [OURS, MOVING, PLANNED, PEER] = [0, 1, 2, 3].map(seriesColour);
 const RETURN_PIXELS = 2;
+const FOLLOW_METRES = 12; // in sight while the view follows the robot
 
 function paintScan(stage, { pose, scan }) {
   const [bytes, pen] = [bytesOf(scan), stage.use("--ink")];
@@ -45,14 +46,28 @@ function commandCharts() {
   });
 }
 
+// On a long drive the whole view shows too little, so the box starts ticked.
+function followBox(camera, robotAt) {
+  const box = element("input", { type: "checkbox", id: "follow" });
+  const close = Math.max(Math.max(...camera.size) / FOLLOW_METRES, 1);
+  box.onchange = () => box.checked && camera.move(robotAt(), close);
+  byId("fit").addEventListener("click", () => (box.checked = false));
+  box.checked = close > 2;
+  box.onchange();
+  return box;
+}
+
 function showRecording() {
   data.moments.sort((a, b) => a.time - b.time);
   const times = data.moments.map(({ time }) => time);
   const floor = data.floor && new Floor(data.floor);
   let index = 0;
-  const stage = new Stage("The scan and the agents round the robot", new Camera(data.view).useButtons(), floor, () => paintMoment(stage, index));
+  const camera = new Camera(data.view).useButtons();
+  const stage = new Stage("The scan and the agents round the robot", camera, floor, () => paintMoment(stage, index));
+  const follow = followBox(camera, () => data.moments[index].pose);
   const [scanNumber, tally] = [element("b", {}), element("span", {})];
-  byId("scene").append(element("figure", {}, element("figcaption", {}, scanNumber, tally), stage.canvas));
+  const caption = element("figcaption", {}, scanNumber, tally, element("label", { class: "follow" }, follow, "Follow the robot"));
+  byId("scene").append(element("figure", {}, caption, stage.canvas));
 
   const charts = commandCharts();
   byId("commands").hidden = charts.length === 0;
@@ -71,7 +86,7 @@ function showRecording() {
       const { agents } = data.moments[index];
       scanNumber.textContent = `Scan ${index + 1} of ${times.length}`;
       tally.textContent = `${agents.length} tracked, ${agents.filter(({ speed }) => speed).length} moving`;
-      stage.draw();
+      camera.move(follow.checked ? data.moments[index].pose : camera.centre, camera.zoom);
       offer.show(choiceAt(data.choices ?? [], time));
       for (const chart of charts) chart.mark(time);
     },

@@ -71,11 +71,11 @@ class Stage {
   }
 
   drawScaleBar() {
-    const [longest, inset] = [90, 22];
+    const [longest, inset] = [90, 24];
     const metres = roundStep(longest / this.scale);
     const [length, y] = [metres * this.scale, 2 * this.middle[1] - inset];
     this.use("--muted").fillRect(inset, y - 1, length, 2);
-    this.write([inset + length + 6, y], `${Number(metres.toPrecision(1))} m`, "--muted", "left");
+    this.write([inset + length + 6, y], `${Number(metres.toPrecision(1))} m`, "--muted", false);
   }
 
   pixel([x, y]) {
@@ -123,15 +123,25 @@ class Stage {
     }
   }
 
+  cross(point, colour) {
+    const arm = 5 / this.scale;
+    for (const slant of [arm, -arm]) {
+      this.line([[point[0] - arm, point[1] - slant], [point[0] + arm, point[1] + slant]], colour, { width: 2 });
+    }
+  }
+
   // Writes text a number of pixels above a point.
   label(point, text, colour, above = 0) {
     const [x, y] = this.pixel(point);
-    this.write([x, y - above], text, colour, "center");
+    this.write([x, y - above], text, colour, true);
   }
 
-  write([x, y], text, colour, textAlign) {
-    this.pen.textAlign = textAlign;
-    this.use("--paper", { width: 4 }).strokeText(text, x, y);
-    this.use(colour).fillText(text, x, y);
+  // Writes text on a patch of paper, from a pixel on or centred on it.
+  write([x, y], text, colour, centred) {
+    const [padding, height, { width }] = [3, 15, this.pen.measureText(text)];
+    const left = centred ? x - width / 2 : x;
+    this.use("--paper", { opacity: 0.85 }).roundRect(left - padding, y - height / 2, width + 2 * padding, height, padding);
+    this.pen.fill();
+    this.use(colour).fillText(text, left, y);
   }
 }

@@ -1,0 +1,104 @@
+package geom
+
+import (
+	"math"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+var (
+	vecs = rapid.Custom(func(t *rapid.T) Vec {
+		return Vec{rapid.Float64Range(-50, 50).Draw(t, "x"), rapid.Float64Range(-50, 50).Draw(t, "y")}
+	})
+	angles = rapid.Float64Range(-20, 20)
+	poses  = rapid.Custom(func(t *rapid.T) Pose { return Pose{vecs.Draw(t, "at"), angles.Draw(t, "yaw")} })
+)
+
+func expectNear(t *rapid.T, got, want Vec, tolerance float64) {
+	t.Helper()
+	if !(math.Hypot(got.X-want.X, got.Y-want.Y) <= tolerance) {
+		t.Fatalf("got %v, want %v", got, want)
+	}
+}
+
+func TestWrapKeepsTheDirection(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		angle := angles.Draw(t, "angle")
+		if math.Abs(Wrap(angle)) > math.Pi+1e-12 {
+			t.Fatalf("Wrap gives %v", Wrap(angle))
+		}
+		expectNear(t, Polar(1, Wrap(angle)), Vec{math.Cos(angle), math.Sin(angle)}, 1e-12)
+	})
+}
+
+func TestPosesAreRigidTransforms(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		outer, inner, point := poses.Draw(t, "outer"), poses.Draw(t, "inner"), vecs.Draw(t, "point")
+		sin, cos := math.Sincos(outer.Yaw)
+		expectNear(t, outer.Apply(point), Vec{outer.X + cos*point.X - sin*point.Y, outer.Y + sin*point.X + cos*point.Y}, 1e-9)
+		expectNear(t, outer.Compose(inner).Apply(point), outer.Apply(inner.Apply(point)), 1e-9)
+		expectNear(t, outer.Inverse().Apply(outer.Apply(point)), point, 1e-9)
+	})
+}
+
+func TestDriveMatchesSmallSteps(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		const steps = 2000
+		start, seconds := poses.Draw(t, "start"), rapid.Float64Range(0, 5).Draw(t, "seconds")
+		velocity := Twist{rapid.Float64Range(-1, 1).Draw(t, "linear"), rapid.Float64Range(-3, 3).Draw(t, "angular")}
+		want, step := start, seconds/steps
+		for range steps {
+			want.Vec = want.Add(Polar(velocity.Linear*step, want.Yaw+velocity.Angular*step/2))
+			want.Yaw += velocity.Angular * step
+		}
+		got := start.Drive(velocity, seconds)
+		expectNear(t, got.Vec, want.Vec, 1e-4)
+		expectNear(t, got.Heading(), want.Heading(), 1e-6)
+	})
+}
+
+func TestOnSegmentBeatsEverySample(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		point, from, to := vecs.Draw(t, "point"), vecs.Draw(t, "from"), vecs.Draw(t, "to")
+		nearest := point.OnSegment(from, to)
+		if detour := from.Dist(nearest) + nearest.Dist(to) - from.Dist(to); !(detour < 1e-9) {
+			t.Fatalf("%v is off the segment", nearest)
+		}
+		for sample := range 101 {
+			if other := from.Lerp(to, float64(sample)/100); point.Dist(other) < point.Dist(nearest)-1e-9 {
+				t.Fatalf("%v is nearer than %v", other, nearest)
+			}
+		}
+	})
+}
+
+func TestResampleIsEvenAndKeepsTheEnds(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		path := Path(rapid.SliceOfN(vecs, 1, 6).Draw(t, "path"))
+		spacing := rapid.Float64Range(0.5, 100).Draw(t, "spacing")
+		samples := path.Resample(spacing)
+		step := path.Length() / float64(max(len(samples)-1, 1))
+		if step > spacing+1e-9 {
+			t.Fatalf("the samples are %v apart", step)
+		}
+		for i, sample := range samples {
+			expectNear(t, sample, path.At(float64(i)*step), 1e-9)
+		}
+		expectNear(t, samples[0], path[0], 0)
+		expectNear(t, samples[len(samples)-1], path[len(path)-1], 1e-9)
+	})
+}
+
+func TestFinite(t *testing.T) {
+	for _, bad := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
+		for _, pose := range []Pose{{Vec: Vec{X: bad}}, {Vec: Vec{Y: bad}}, {Yaw: bad}} {
+			if pose.Finite() {
+				t.Errorf("%v counts as finite", pose)
+			}
+		}
+	}
+	if !(Pose{Vec{math.MaxFloat64, -1}, 7}).Finite() {
+		t.Error("a large number counts as infinite")
+	}
+}
