@@ -17,7 +17,7 @@ PYTHON_SOURCE = $(shell git ls-files --cached --others --exclude-standard '*.py'
 # The tests of bags read them back with this Python's rosbags and mcap.
 export MANYWAYS_PYTHON := $(PYTHON)
 
-.PHONY: build help test unit lint lint-go lint-python bench fuzz dist chromium
+.PHONY: build help test unit lint lint-go lint-python bench fuzz dist animation chromium
 
 build: ## Build ./manyways, without ROS 2
 	CGO_ENABLED=0 go build -o manyways ./cmd/manyways
@@ -49,6 +49,9 @@ fuzz: ## Fuzz each parser for FUZZTIME (10s)
 
 dist: ## Build archives for amd64 and arm64 into dist/
 	scripts/dist.sh '$(VERSION)' dist
+
+animation: ## Redraw the README's animation
+	go run ./internal/report/animate docs/images/cage_2.gif
 
 $(GOLANGCI_LINT):
 	GOBIN=$(TOOLS) CGO_ENABLED=0 go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
