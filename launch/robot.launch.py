@@ -50,7 +50,7 @@ def generate_launch_description() -> LaunchDescription:
 def start(context: LaunchContext) -> list[Action]:
     given = context.launch_configurations
     on = {name: is_true(name, given[name]) for name in SWITCHES}
-    namespace = "/" + given["namespace"].strip("/")
+    namespace = "/" + (given["namespace"] or given.get("ros_namespace", "")).strip("/")  # or one that was pushed
     tf_remaps = [] if on["shared_tf"] else [("/tf", "tf"), ("/tf_static", "tf_static")]
 
     values = {name: given[name] for name in PARAMETERS if given[name]}

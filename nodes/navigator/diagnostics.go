@@ -38,11 +38,19 @@ const (
 	levelError
 )
 
+// reportDiagnostics also logs each reason for standing that lasts.
 func (nav *navigator) reportDiagnostics(n action.Node) {
 	publish := diagnostics.Advertise(n)
+	var previous, logged string
 	n.EveryRealTime(diagnosticsPeriod, func() {
 		status := diagnosticStatus{Name: "manyways: navigation", HardwareID: n.Namespace()}
 		status.Level, status.Message = nav.diagnose()
+		if lasting := status.Message == previous; lasting && status.Message != logged {
+			if logged = status.Message; status.Level == levelWarn {
+				n.Log().Warn(logged)
+			}
+		}
+		previous = status.Message
 		if nav.outcome.text != "" {
 			status.Values = []keyValue{{"last outcome", nav.outcome.text}}
 		}

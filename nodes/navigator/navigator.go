@@ -91,7 +91,6 @@ func (nav *navigator) onStatus(status *msgs.Status) {
 	if !nav.mission.Active || status.MissionID != nav.mission.ID {
 		return
 	}
-	previous := nav.statuses[status.Node]
 	nav.statuses[status.Node] = status
 	switch status.State {
 	case msgs.StatusArrived:
@@ -99,10 +98,6 @@ func (nav *navigator) onStatus(status *msgs.Status) {
 		nav.client.Succeed()
 	case msgs.StatusFailed:
 		nav.abort(status.Reason)
-	case msgs.StatusWaiting:
-		if previous == nil || previous.Reason != status.Reason {
-			nav.node.Log().Info("waiting: " + status.Reason)
-		}
 	}
 }
 
