@@ -66,3 +66,12 @@ chromium:
 
 include internal/rostest/targets.mk
 include internal/gazebo/targets.mk
+
+
+.PHONY: results acceptance
+
+results: ## Rerun the evaluation and rewrite docs/results.md (SCENARIOS, LIMIT, SEEDS, CODE)
+	CGO_ENABLED=0 go run ./internal/evaluation -scenarios '$(SCENARIOS)' -limit $(or $(LIMIT),0) -seeds $(or $(SEEDS),0) -code '$(CODE)'
+
+acceptance: ## Check that every robot crosses cage_2 and the real maps unharmed, on all the seeds
+	CGO_ENABLED=0 go test -v -timeout 1h -run Arrives ./internal/compare -all-seeds
