@@ -67,7 +67,6 @@ chromium:
 include internal/rostest/targets.mk
 include internal/gazebo/targets.mk
 
-
 .PHONY: results acceptance
 
 results: ## Rerun the evaluation and rewrite docs/results.md (SCENARIOS, LIMIT, SEEDS, CODE)

@@ -94,7 +94,7 @@ func (c *Crowd) Step(seconds float64, others []Disc) {
 		w, body := &c.walkers[i], &c.discs[i]
 		if w.untilGlance -= seconds; w.untilGlance <= 0 {
 			w.untilGlance += glancePeriod
-			w.wanted = c.steer(*body, c.aim(w, body.At), c.neighbours(i, c.horizon()))
+			w.wanted = c.steer(*body, c.aim(w, body.At), c.neighbours(i, c.horizon()), w.spell.squeezes(body.At))
 		}
 		// Those who have stepped already may be a stride from where the index has them.
 		c.walk(body, w.wanted, seconds, c.neighbours(i, 2*c.speed*seconds))

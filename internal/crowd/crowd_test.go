@@ -104,6 +104,24 @@ func TestPeopleTurnBackFromABlockedDoor(t *testing.T) {
 	}
 }
 
+func TestABoxedInPersonSqueezesOut(t *testing.T) {
+	floor := twoRooms(t)
+	for seed := range uint64(10) {
+		c := newCrowd(t, floor, Config{Count: 1, Speed: 1.2, Haunts: []geom.Vec{{X: 2.5, Y: 3}}, Within: 0.3}, seed, nil)
+		centre := c.People()[0].Vec
+		c.haunts = [][]int32{floor.places}
+		var robots []Disc
+		for corner := range 4 { // with gaps 6 cm wider than the person
+			robots = append(robots, Disc{At: centre.Add(geom.Polar(0.571, float64(corner)*math.Pi/2+float64(seed))), Radius: 0.124})
+		}
+		farthest := 0.0
+		walk(t, c, floor.world, 40, robots, func() { farthest = max(farthest, c.People()[0].Dist(centre)) })
+		if farthest < 1.5 {
+			t.Errorf("seed %d: the person gets only %.2f m", seed, farthest)
+		}
+	}
+}
+
 func TestPeopleGoRoundAnOncomingRobot(t *testing.T) {
 	floor := twoRooms(t)
 	c := newCrowd(t, floor, Config{Count: 1, Speed: 1.2, Haunts: []geom.Vec{{X: 2, Y: 0.7}, {X: 2, Y: 5.3}}, Within: 0.3}, 1, nil)

@@ -25,9 +25,25 @@ type walker struct {
 	retreating  bool
 	leastToGo   float64
 	blocked     float64 // seconds without headway
+	spell       spell
 	wanted      geom.Vec
 	untilGlance float64
 	toGo        []float64 // from each spot of the path to its end
+}
+
+// spell is how long a person has stayed about one place, whatever they were trying.
+type spell struct {
+	about   geom.Vec
+	seconds float64
+}
+
+// squeezes reports whether a person is so boxed in that they will brush past bodies that stand still.
+func (s *spell) squeezes(at geom.Vec) bool {
+	const within, after = 1.0, 2 * maxPatience
+	if s.seconds += glancePeriod; at.Dist(s.about) > within {
+		*s = spell{about: at}
+	}
+	return s.seconds > after
 }
 
 func newWalker(errands *rand.Rand) walker {

@@ -13,7 +13,7 @@ const (
 	acceleration = 3.0  // m/s²
 	leastSpace   = 0.05 // m kept from other bodies, at a standstill
 	spacePerPace = 0.05 // and more for each m/s of walking speed
-	brushing     = 0.01 // m by which the look at a wall may be out
+	brushing     = 0.01 // m kept when squeezing, and by which the look at a wall may be out
 	keepRight    = 1.05 // how much worse a swerve to the left seems
 )
 
@@ -30,7 +30,7 @@ func (c *Crowd) horizon() float64 { return max(minHorizon, foresight*c.speed) }
 
 // steer returns the velocity that a person wants. It follows the two heuristics of Moussaïd, Helbing and Theraulaz:
 // take the direction that gets nearest to the aim before any collision, at a speed that leaves time to stop.
-func (c *Crowd) steer(body Disc, aim geom.Vec, near []Disc) geom.Vec {
+func (c *Crowd) steer(body Disc, aim geom.Vec, near []Disc, squeezing bool) geom.Vec {
 	ahead, reach := aim.Sub(body.At).Unit(), min(aim.Dist(body.At), c.horizon())
 	var wanted geom.Vec
 	least := math.Inf(1)
@@ -39,7 +39,7 @@ func (c *Crowd) steer(body Disc, aim geom.Vec, near []Disc) geom.Vec {
 			break // no wider swerve can come nearer
 		}
 		direction := ahead.Turn(swerve)
-		free := c.freeOfBodies(body, direction, near)
+		free := c.freeOfBodies(body, direction, near, squeezing)
 		free = min(free, c.freeOfWalls(body, direction, min(free, reach)))
 		short := swerve.Scale(min(free, reach*swerve.X)).Sub(geom.Vec{X: reach})
 		miss := short.Dot(short)
@@ -54,11 +54,15 @@ func (c *Crowd) steer(body Disc, aim geom.Vec, near []Disc) geom.Vec {
 }
 
 // freeOfBodies returns how far a person can walk one way before meeting a body, if all keep their velocities.
-func (c *Crowd) freeOfBodies(body Disc, direction geom.Vec, near []Disc) float64 {
+func (c *Crowd) freeOfBodies(body Disc, direction geom.Vec, near []Disc, squeezing bool) float64 {
 	free := math.Inf(1)
 	for _, other := range near {
 		offset, closing := other.At.Sub(body.At), direction.Scale(c.speed).Sub(other.Velocity)
-		apart := body.Radius + other.Radius + leastSpace + spacePerPace*c.speed
+		space := leastSpace + spacePerPace*c.speed
+		if squeezing && other.Velocity == (geom.Vec{}) {
+			space = brushing
+		}
+		apart := body.Radius + other.Radius + space
 		excess, rate := offset.Dot(offset)-apart*apart, offset.Dot(closing)
 		if excess <= 0 {
 			if offset.Dot(direction) > 0 {

@@ -5,6 +5,7 @@
 package sim
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -68,10 +69,14 @@ func (s *Stage) Vary(variant scenario.Scenario, overrides param.Values) (*Stage,
 		return nil, err
 	}
 	maps.Copy(given, overrides)
+	if _, set := given["map"]; set {
+		return nil, errors.New("parameter map is set, but simulated robots get the scenario's map: change that instead")
+	}
 	params, err := robot.Resolve(given)
 	if err != nil {
 		return nil, err
 	}
+	delete(params, "map") // a real robot's own file may well name one
 	model, err := robot.FromValues(params)
 	if err != nil {
 		return nil, err

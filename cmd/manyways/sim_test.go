@@ -1,0 +1,162 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+var oneRobot = []string{"passage", "--robots", "1", "--pedestrians", "1"}
+
+func simulate(ctx context.Context, t *testing.T, command, out string, args ...string) (printed string, err error) {
+	t.Setenv("MANYWAYS_CACHE", "off")
+	var output bytes.Buffer
+	root := rootCommand()
+	root.SetOut(&output)
+	root.SetArgs(append([]string{command, "--out", out}, args...))
+	err = root.ExecuteContext(ctx)
+	return output.String(), err
+}
+
+func filesIn(t *testing.T, folder string) map[string]string {
+	files := map[string]string{}
+	err := fs.WalkDir(os.DirFS(folder), ".", func(name string, _ fs.DirEntry, err error) error {
+		if name != "." {
+			content, _ := os.ReadFile(filepath.Join(folder, name)) // a folder counts, as empty
+			files[name] = string(content)
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return files
+}
+
+func TestSimWritesItsThreeFiles(t *testing.T) {
+	out := t.TempDir()
+	printed, err := simulate(t.Context(), t, "sim", out, append(oneRobot, "--policy", "Shortest", "--seed", "7", "--set", "max_speed:=0.11")...)
+	if err != nil || !strings.Contains(printed, "1 of 1 robots arrived") {
+		t.Fatalf("got %q, %v", printed, err)
+	}
+	files := filesIn(t, out)
+	var summary struct {
+		Format, Seed int
+		Policy       string
+		Contacts     *int
+		Robots       []struct {
+			ID          string
+			Start, Goal [2]float64
+			Arrived     bool
+			Travel      float64 `json:"travel_s"`
+		}
+	}
+	if err := json.Unmarshal([]byte(files["summary.json"]), &summary); err != nil {
+		t.Fatal(err)
+	}
+	robot := summary.Robots[0]
+	if summary.Format != 1 || summary.Seed != 7 || summary.Policy != "shortest" || summary.Contacts == nil ||
+		!robot.Arrived || robot.Goal != [2]float64{7.3, 3} || robot.Travel < 5.45/0.11 {
+		t.Errorf("got %+v", summary)
+	}
+	if len(files) != 3 || !strings.HasPrefix(files["trace.csv"], "t,id,kind,x,y,yaw,radius\n0.000,r1,robot,1.7000,3.0000,") || files["report.html"] == "" {
+		t.Errorf("%d files, and the trace starts %.80q", len(files), files["trace.csv"])
+	}
+}
+
+func TestCompareRunsEveryCombination(t *testing.T) {
+	out := t.TempDir()
+	printed, err := simulate(t.Context(), t, "compare", out, "passage", "--policies", "spread,shortest", "--runs", "2", "--robots", "1,2", "--pedestrians", "0")
+	if err != nil || strings.Count(printed, "4/4") != 2 || strings.Count(printed, " % (") != 2 {
+		t.Fatalf("got %v and\n%s", err, printed)
+	}
+	var summary struct {
+		Cells []struct{ Runs []struct{ Seed int } }
+	}
+	if err := json.Unmarshal([]byte(filesIn(t, out)["summary.json"]), &summary); err != nil || len(summary.Cells) != 4 || summary.Cells[3].Runs[1].Seed != 2 {
+		t.Errorf("got %+v, %v", summary, err)
+	}
+}
+
+func TestARandomScenarioRunsTheSameFromItsFile(t *testing.T) {
+	first, second := t.TempDir(), t.TempDir()
+	if _, err := simulate(t.Context(), t, "sim", first, "random", "--seed", "1010"); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := simulate(t.Context(), t, "sim", second, filepath.Join(first, "scenario.yaml"), "--seed", "1010"); err != nil {
+		t.Fatal(err)
+	}
+	if filesIn(t, first)["trace.csv"] != filesIn(t, second)["trace.csv"] {
+		t.Error("the traces differ")
+	}
+}
+
+func TestSimAndCompareNameAMistakeAndWriteNothing(t *testing.T) {
+	for line, want := range map[string]string{
+		"sim":                                        "one scenario",
+		"sim nowhere.yaml":                           "nowhere.yaml: no such file",
+		"sim cage_2 --policy fastest":                "one of spread, paper, uniform, shortest",
+		"sim cage_2 --set max_sped=1":                `did you mean "max_speed"`,
+		"sim cage_2 --set max_speed":                 "KEY=VALUE",
+		"sim cage_2 --set max_speed=0,2":             "a point for decimals",
+		"sim cage_2 --set map=lab.yaml":              "the scenario's map",
+		"sim cage_2 --robots 0":                      "--robots is 0",
+		"sim cage_2 --robots 4000":                   "there is room for",
+		"sim cage_2 --pedestrians 9000":              "lower their count",
+		"sim random --robots 3":                      "leave out --robots",
+		"compare cage_2 --policies spread,shortst":   `"shortst"`,
+		"compare cage_2 --runs 0":                    "--runs is 0",
+		"compare cage_2 --set policy=paper":          "use --policies",
+		"compare cage_2 --pedestrians 0,-1 --runs 1": "--pedestrians is -1",
+	} {
+		parent, words := t.TempDir(), strings.Fields(line)
+		_, err := simulate(t.Context(), t, words[0], filepath.Join(parent, "out"), words[1:]...)
+		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") || len(filesIn(t, parent)) > 0 {
+			t.Errorf("%s gives %v, want %s", line, err, want)
+		}
+	}
+}
+
+func TestAnInterruptionOrAFullDiskSpoilsNoResult(t *testing.T) {
+	for command, args := range map[string][]string{"sim": oneRobot, "compare": append(oneRobot, "--runs", "1", "--policies", "spread")} {
+		out := t.TempDir()
+		if _, err := simulate(t.Context(), t, command, out, args...); err != nil {
+			t.Fatal(err)
+		}
+		earlier, again := filesIn(t, out), append(args, "--seed", "2")
+
+		interrupted, cancel := context.WithCancel(t.Context())
+		cancel()
+		if _, err := simulate(interrupted, t, command, out, again...); err == nil || !maps.Equal(filesIn(t, out), earlier) {
+			t.Errorf("an interrupted %s gives %v, or changes the result", command, err)
+		}
+
+		var err error
+		withFilesUpTo(t, 4096, func() { _, err = simulate(t.Context(), t, command, out, again...) })
+		if err == nil || !maps.Equal(filesIn(t, out), earlier) {
+			t.Errorf("%s on a full disk gives %v, or changes the result", command, err)
+		}
+	}
+}
+
+// withFilesUpTo makes this process's writes fail beyond a size, as they do on a full disk.
+func withFilesUpTo(t *testing.T, bytes uint64, do func()) {
+	var usual syscall.Rlimit
+	if err := syscall.Getrlimit(syscall.RLIMIT_FSIZE, &usual); err != nil {
+		t.Fatal(err)
+	}
+	if err := syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: bytes, Max: usual.Max}); err != nil {
+		t.Fatal(err)
+	}
+	do()
+	if err := syscall.Setrlimit(syscall.RLIMIT_FSIZE, &usual); err != nil {
+		t.Fatal(err)
+	}
+}
