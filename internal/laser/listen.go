@@ -21,6 +21,8 @@ const (
 //
 // A scan that is newer than odometry waits for it, because a turning robot's last pose is degrees off. Once odometry
 // is overdue, or the next scan comes, the last pose has to do.
+//
+// Unlike Project, it learns when each beam was really measured, and undoes the robot's motion during the sweep.
 func Listen(n bus.Node, frames *tf.Listener, bodyRadius float64, receive func(*track.Sweep)) {
 	l := &listener{node: n, frames: frames, bodyRadius: bodyRadius, receive: receive}
 	topic.Scan.Subscribe(n, func(scan *msgs.LaserScan) {
@@ -37,10 +39,11 @@ type listener struct {
 	bodyRadius float64
 	receive    func(*track.Sweep)
 
-	waiting    *msgs.LaserScan
-	since      time.Time
-	sweep      track.Sweep
-	complained time.Time
+	waiting     *msgs.LaserScan
+	since       time.Time
+	calibration calibration
+	sweep       track.Sweep
+	complained  time.Time
 }
 
 func (l *listener) deliverIfDue() {
@@ -48,7 +51,8 @@ func (l *listener) deliverIfDue() {
 		return
 	}
 	_, known, err := l.frames.Latest(l.frames.Odom(), l.waiting.Header.FrameID)
-	placed := err == nil && (known.IsZero() || !known.Before(l.waiting.Header.Stamp.Time()))
+	when := l.calibration.best
+	placed := err == nil && (known.IsZero() || !known.Before(later(l.waiting.Header.Stamp.Time(), max(when.at(0), when.at(1)))))
 	if placed || l.node.Now().Sub(l.since).Abs() >= patience {
 		l.deliver()
 	}
@@ -60,8 +64,9 @@ func (l *listener) deliver() {
 		return
 	}
 	l.waiting = nil
-	if err := Project(&l.sweep, scan, l.frames, l.bodyRadius); err == nil {
+	if err := project(&l.sweep, scan, l.frames, l.bodyRadius, l.calibration.best); err == nil {
 		l.receive(&l.sweep)
+		l.calibration.add(scan, l.frames)
 	} else if now := l.node.Now(); now.Sub(l.complained).Abs() >= complainEvery {
 		l.complained = now
 		l.node.Log().Warn("dropping scans", zap.Error(err))

@@ -24,29 +24,42 @@ const (
 // The geometry is taken from each message's first angle, increment and number of ranges alone, since drivers vary the
 // count from scan to scan and some contradict their own last angle.
 func Project(sweep *track.Sweep, scan *msgs.LaserScan, frames *tf.Listener, bodyRadius float64) error {
+	return project(sweep, scan, frames, bodyRadius, timing{})
+}
+
+func project(sweep *track.Sweep, scan *msgs.LaserScan, frames *tf.Listener, bodyRadius float64, when timing) error {
 	if err := check(scan); err != nil {
 		return err
 	}
 	stamp := scan.Header.Stamp.Time()
-	mount, err := frames.Lookup(frames.Odom(), scan.Header.FrameID, stamp)
+	first, err := frames.Lookup(frames.Odom(), scan.Header.FrameID, later(stamp, when.at(0)))
+	last := first
+	if err == nil && when.span != 0 {
+		last, err = frames.Lookup(frames.Odom(), scan.Header.FrameID, later(stamp, when.at(1)))
+	}
 	if err != nil {
 		return fmt.Errorf("placing the scan: %w", err)
 	}
-	base, err := frames.Lookup(frames.Odom(), frames.Base(), stamp)
+	base, err := frames.Lookup(frames.Odom(), frames.Base(), later(stamp, when.at(0)))
 	if err != nil {
 		return fmt.Errorf("placing the robot: %w", err)
 	}
-	x, y := mount.Axes()
+	x, y := first.Axes()
 	upright := x.Cross(y)
 	if math.Abs(upright) < maxTilt {
 		return fmt.Errorf("tf has the laser's frame %q on its side: the scan plane must be level", scan.Header.FrameID)
 	}
-	first := geom.Polar(1, float64(scan.AngleMin))
-	sweep.Stamp, sweep.Origin = stamp, mount.Origin()
-	sweep.Bearing = x.Scale(first.X).Add(y.Scale(first.Y)).Angle()
-	sweep.Step = float64(scan.AngleIncrement) * math.Copysign(1, upright)
+	firstBeam := geom.Polar(1, float64(scan.AngleMin))
+	firstBeam = x.Scale(firstBeam.X).Add(y.Scale(firstBeam.Y))
+	increment := float64(scan.AngleIncrement) * math.Copysign(1, upright)
+	turned := geom.Wrap(last.Planar().Yaw - first.Planar().Yaw)
+
+	sweep.Stamp, sweep.Origin = stamp, first.Origin().Lerp(last.Origin(), 0.5)
+	sweep.Bearing, sweep.Step = firstBeam.Angle(), increment+turned/float64(len(scan.Ranges))
 	sweep.Reach = min(float64(scan.RangeMax), maxReach)
-	cast(sweep, scan, base.Origin(), bodyRadius)
+	readRanges(sweep, scan)
+	hideBody(sweep.Ranges, first.Origin().Sub(base.Origin()), firstBeam.Unit(), increment, bodyRadius)
+	placePoints(sweep, first.Origin(), last.Origin())
 	return nil
 }
 
@@ -68,22 +81,42 @@ func check(scan *msgs.LaserScan) error {
 	return nil
 }
 
-// cast fills in the ranges and points. Drivers say "no return" by zero, NaN, infinity or range_max.
-func cast(sweep *track.Sweep, scan *msgs.LaserScan, base geom.Vec, bodyRadius float64) {
-	ranges, points := sweep.Ranges[:0], sweep.Points[:0]
-	direction, step := geom.Polar(1, sweep.Bearing), geom.Polar(1, sweep.Step)
+// readRanges sorts out the readings. Drivers say "no return" by zero, NaN, infinity or range_max, and "too near" by
+// minus infinity or less than range_min.
+func readRanges(sweep *track.Sweep, scan *msgs.LaserScan) {
+	ranges := sweep.Ranges[:0]
 	for _, reading := range scan.Ranges {
 		length := float64(reading)
-		point := sweep.Origin.Add(direction.Scale(length))
-		switch fromBase := point.Sub(base); {
+		switch {
 		case reading == 0 || !(length < sweep.Reach):
 			length = math.Inf(1)
-		case reading < 0 || reading < scan.RangeMin || fromBase.Dot(fromBase) < bodyRadius*bodyRadius:
+		case reading < 0 || reading < scan.RangeMin:
 			length = 0
-		default:
-			points = append(points, point)
 		}
-		ranges, direction = append(ranges, length), direction.Turn(step)
+		ranges = append(ranges, length)
 	}
-	sweep.Ranges, sweep.Points = ranges, points
+	sweep.Ranges = ranges
+}
+
+// hideBody sets the ranges that end on the robot to zero. The laser is placed relative to the base.
+func hideBody(ranges []float64, laser, firstBeam geom.Vec, increment, bodyRadius float64) {
+	farthest := bodyRadius + laser.Len()
+	for beam, length := range ranges {
+		if length < farthest && laser.Add(firstBeam.Turn(geom.Polar(length, float64(beam)*increment))).Len() < bodyRadius {
+			ranges[beam] = 0
+		}
+	}
+}
+
+// placePoints casts the beams from a laser that moves from one place to another meanwhile.
+func placePoints(sweep *track.Sweep, from, to geom.Vec) {
+	points, advance := sweep.Points[:0], to.Sub(from).Scale(1/float64(len(sweep.Ranges)))
+	direction, step := geom.Polar(1, sweep.Bearing), geom.Polar(1, sweep.Step)
+	for _, length := range sweep.Ranges {
+		if length > 0 && length < maxReach {
+			points = append(points, from.Add(direction.Scale(length)))
+		}
+		from, direction = from.Add(advance), direction.Turn(step)
+	}
+	sweep.Points = points
 }
