@@ -53,7 +53,7 @@ func (t *Tracker) propose(tr *track) {
 		if mismatch := t.mismatch(tr, b); !math.IsInf(mismatch, 1) {
 			t.consider(tr, [2]*blob{b}, mismatch)
 		}
-		if b.width > widestLeg || len(near) == mostNear {
+		if !b.legSized() || len(near) == mostNear {
 			continue
 		}
 		for _, other := range near {
@@ -69,7 +69,10 @@ func (t *Tracker) propose(tr *track) {
 func (t *Tracker) consider(tr *track, parts [2]*blob, mismatch float64) {
 	position, noise := tr.locate(parts, &t.peer)
 	distance := position.Dist(tr.position)
-	if distance > tr.gate(noise) && distance > tr.leap(t.now) {
+	if distance > tr.gate(noise) && (distance > tr.leap(t.now) || t.past[0].look(parts[0].middle.Vec, 0) == filled) {
+		return
+	}
+	if !tr.mobile && distance > gateSlack+noise && t.past[0].look(parts[0].middle.Vec, 0) == filled && position.Dist(tr.anchor.place) > tr.core(&t.peer)+gateSlack {
 		return
 	}
 	variance := tr.positionVariance + square(noise)
@@ -108,6 +111,8 @@ func (t *Tracker) mismatch(tr *track, b *blob) float64 {
 	switch {
 	case tr.kind == disc && !b.round && b.misfit(tr.position, tr.girth.value) < surfaceNoise:
 		return 0
+	case !body && tr.fast(&t.peer) && b.extent() < longestStride && b.free():
+		return unlike
 	case !body:
 		return math.Inf(1)
 	case looks == disc && tr.kind != turret:
@@ -137,7 +142,7 @@ func (t *Tracker) pairMismatch(tr *track, one, other *blob) float64 {
 		stridePerSpeed = 0.2 // s more when walking
 	)
 	apart := one.middle.Dist(other.middle.Vec)
-	fast := tr.mobile && t.peer.tooFast(tr.leastSpeed())
+	fast := tr.fast(&t.peer)
 	switch {
 	case apart > longestStride, tr.scenery:
 		return math.Inf(1)

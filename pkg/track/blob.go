@@ -9,6 +9,7 @@ import (
 const (
 	rangeNoise    = 0.012 // m
 	widestLeg     = 0.2   // m
+	widestFoot    = 0.3   // m
 	widestPerson  = 0.55  // m, with both legs together or in a coat
 	largestRadius = 1.5   // m; anything flatter is a wall
 	roundWithin   = 0.018 // m, root mean square
@@ -22,7 +23,7 @@ type blob struct {
 	middle  hit
 	spacing float64 // between beams at the blob
 	width   float64 // across the beams, from the first hit to the last
-	open    [2]bool // whether its outline is seen at the first and last hit, and not cut off by something nearer
+	sides   [2]side // at the first hit and the last
 	radius  float64 // the best guess from this sweep alone
 	round   bool    // it has enough hits to tell, and they lie on a circle of that radius
 	owner   *track
@@ -33,7 +34,7 @@ func newBlob(sweep *Sweep, hits []hit) blob {
 	b := blob{hits: hits, laser: sweep.Origin, turn: sweep.Step, middle: hits[len(hits)/2]}
 	b.spacing = b.middle.length * math.Abs(sweep.Step)
 	b.width = float64(last.beam-first.beam) * b.spacing
-	b.open = [2]bool{outlineSeen(sweep, first, -1), outlineSeen(sweep, last, +1)}
+	b.sides = [2]side{sideOf(sweep, first, -1), sideOf(sweep, last, +1)}
 	b.radius = (b.width + b.spacing) / 2
 	if !pathWithin(hits, 3*largestRadius) {
 		return b
@@ -50,23 +51,63 @@ func newBlob(sweep *Sweep, hits []hit) blob {
 	return b
 }
 
-// outlineSeen reports whether the next return to one side of a hit is clearly farther away.
-func outlineSeen(sweep *Sweep, end hit, side int) bool {
+// side is how a blob ends.
+type side int
+
+const (
+	open     side = iota // at its outline: the next beam goes past
+	shadowed             // behind something else, or at the limit of the laser
+	attached             // against something just as far away
+)
+
+func sideOf(sweep *Sweep, end hit, direction int) side {
 	const (
 		clearlyFarther = 0.05 // m
-		mostSkipped    = 30   // beams
+		clearlyNearer  = 0.25 // m
 		fringe         = 0.15 // m of the laser's reach, in which the rest of a thing may be too far to see
+		mostSkipped    = 30   // beams
 	)
 	for skipped := range max(skippable, int(min(widestJoin/end.length/math.Abs(sweep.Step), mostSkipped))) + 1 {
-		if next := sweep.rangeOf(end.beam + side*(skipped+1)); !math.IsInf(next, 1) {
-			return next > end.length+clearlyFarther || skipped > 0 && next < end.length-widestPerson
+		switch next := sweep.rangeOf(end.beam + direction*(skipped+1)); {
+		case math.IsInf(next, 1):
+		case next > end.length+clearlyFarther:
+			return open
+		case next > end.length-clearlyNearer:
+			return attached
+		case skipped > skippable:
+			return open
+		default:
+			return shadowed
 		}
 	}
-	return end.length < sweep.Reach-fringe
+	if end.length > sweep.Reach-fringe {
+		return shadowed
+	}
+	return open
 }
 
 // free reports whether the blob stands in front of whatever is on either side, so that its whole width is seen.
-func (b *blob) free() bool { return b.open[0] && b.open[1] }
+func (b *blob) free() bool { return b.sides == [2]side{open, open} }
+
+// legSized reports whether the blob could be one leg.
+func (b *blob) legSized() bool { return b.extent() <= widestFoot && b.sides != [2]side{attached, attached} }
+
+// flat reports whether the blob is a straight piece too long for two legs.
+func (b *blob) flat() bool {
+	const longest, straight = 0.3, 0.012 // m
+	first, along := b.hits[0], b.hits[len(b.hits)-1].Sub(b.hits[0].Vec)
+	if len(b.hits) < 3 || along.Len() < longest {
+		return false
+	}
+	var sum, squares float64
+	along = along.Unit()
+	for _, h := range b.hits {
+		aside := along.Cross(h.Sub(first.Vec))
+		sum, squares = sum+aside, squares+square(aside)
+	}
+	count := float64(len(b.hits))
+	return squares/count-square(sum/count) < square(straight)
+}
 
 // extent is the distance between the blob's ends, which exceeds its width when it is seen at a slant.
 func (b *blob) extent() float64 { return b.hits[0].Dist(b.hits[len(b.hits)-1].Vec) }
@@ -82,9 +123,9 @@ func (b *blob) centre(radius float64, expected geom.Vec) geom.Vec {
 	if unseen := radius/distance - float64(last.beam-first.beam+1)*math.Abs(b.turn)/2; unseen > 0 && !b.free() {
 		var aside float64
 		switch {
-		case b.open[0]:
+		case b.sides[0] == open:
 			aside = math.Copysign(unseen, b.turn)
-		case b.open[1]:
+		case b.sides[1] == open:
 			aside = -math.Copysign(unseen, b.turn)
 		default:
 			aside = min(max(axis.Cross(expected.Sub(b.laser))/distance, -unseen), unseen)

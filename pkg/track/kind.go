@@ -66,5 +66,5 @@ func (p *Peer) classify(b *blob) (k kind, weight float64, body bool) {
 	case b.round && 2*b.radius > widestLeg:
 		return disc, 1, true
 	}
-	return legs, weight, b.extent() <= widestPerson && pathWithin(b.hits, 2*widestPerson)
+	return legs, weight, b.extent() <= widestPerson && !b.flat() && pathWithin(b.hits, 2*widestPerson)
 }

@@ -15,20 +15,28 @@ const (
 )
 
 // follow updates a track from the blobs that it has claimed.
-func (t *Tracker) follow(tr *track, sweep *Sweep) {
+func (t *Tracker) follow(tr *track, sweep *Sweep, mapped bool) {
 	tr.recognise(&t.peer)
 	position, noise := tr.locate(tr.parts, &t.peer)
-	tr.observe(position, math.Sqrt(square(noise)+square(t.blur*tr.parts[0].middle.length)), t.now)
-	t.watchForMotion(tr, sweep)
-	if tr.scenery && (tr.mobile || t.standsAlone(tr.parts[0])) {
-		tr.scenery = false
+	if position.Dist(tr.position) > tr.gate(noise) {
+		noise = personRadius / 2 // it has leapt, so this is one foot of a stride
+		tr.positionVariance += square(noise)
 	}
+	onward := position.Sub(tr.anchor.place).Dot(tr.velocity) >= 0
+	tr.observe(position, math.Sqrt(square(noise)+square(t.blur*tr.parts[0].middle.length)), t.now)
+	t.watchForMotion(tr, sweep, onward)
+	if part := tr.parts[0]; standsAlone(part) || tr.mobile {
+		tr.alone.add(1, 1)
+	} else if (tr.scenery || !mapped) && (part.sides[0] == attached || part.sides[1] == attached) {
+		tr.alone.add(0, 1)
+	}
+	tr.scenery = tr.alone.value < 0.5
 }
 
 // watchForMotion believes that a thing moves once it has moved on twice, each time leaving a place empty or entering one
 // that was. The lit part of a wall wanders too, between moving shadows, and a track can hop along a row of chair legs.
 // Both give themselves away by being where something was before.
-func (t *Tracker) watchForMotion(tr *track, sweep *Sweep) {
+func (t *Tracker) watchForMotion(tr *track, sweep *Sweep, onward bool) {
 	const (
 		convinced  = 2
 		mostCredit = 4
@@ -44,6 +52,8 @@ func (t *Tracker) watchForMotion(tr *track, sweep *Sweep) {
 	blur := t.blur * surface.length
 	travelled := tr.velocity.Len() * sweep.Stamp.Sub(before.Stamp).Seconds()
 	switch was := before.look(surface.Vec, blur); {
+	case !onward && !tr.mobile:
+		tr.credit = min(tr.credit, 1)
 	case vacant(was, tr):
 		tr.credit = min(tr.credit+1, mostCredit)
 	case was == filled && travelled > tr.core(&t.peer)+widestLeg:
@@ -52,17 +62,17 @@ func (t *Tracker) watchForMotion(tr *track, sweep *Sweep) {
 	case tr.credit == 0 && tr.anchor.strayed, was != filled && vacant(sweep.look(tr.origin, blur), tr):
 		tr.credit++
 	}
-	tr.mobile = tr.credit >= convinced
+	tr.mobile = tr.credit >= convinced || tr.mobile && tr.credit > 0
 	tr.moved = tr.moved || tr.mobile
 }
 
 // vacant reports whether a view proves a place to be empty. Along a dark or slanting wall, silence proves nothing.
 func vacant(v view, tr *track) bool {
-	return v == empty || v == silent && (tr.parts[0].free() || tr.parts[1] != nil)
+	return v == empty || v == silent && (tr.parts[0].free() || tr.parts[1] != nil && tr.parts[1].free())
 }
 
 // standsAlone reports whether a blob is surely a thing by itself.
-func (t *Tracker) standsAlone(b *blob) bool { return b.round || b.free() && !nearWall(b) }
+func standsAlone(b *blob) bool { return b.round || b.free() && !nearWall(b) }
 
 // nearWall reports whether a blob may be a wall that the map has slightly wrong.
 func nearWall(b *blob) bool {
@@ -78,7 +88,7 @@ func (t *Tracker) adopt(mapped bool) {
 			if b.owner != nil || round && (!b.round || b.width <= widestLeg) {
 				continue
 			}
-			if b.owner = t.discUnder(b); b.owner != nil {
+			if b.owner = t.bodyUnder(b); b.owner != nil {
 				continue
 			}
 			if _, _, body := t.peer.classify(b); body && len(t.tracks) < maxTracks {
@@ -88,12 +98,14 @@ func (t *Tracker) adopt(mapped bool) {
 	}
 }
 
-// discUnder finds the disc on whose rim a blob lies: a beam that grazed it, or a part beyond a shadow.
-func (t *Tracker) discUnder(b *blob) *track {
+// bodyUnder finds the track that a stray blob is part of: a beam that grazed a disc, a piece beyond a shadow, a foot.
+func (t *Tracker) bodyUnder(b *blob) *track {
 	const onRim = 0.035 // m
 	for _, tr := range t.tracks {
-		if tr.kind == disc && tr.parts[0] != nil && b.middle.Dist(tr.position) < tr.girth.value+2*onRim &&
-			b.misfit(tr.position, tr.girth.value) < onRim {
+		if tr.parts[0] == nil || tr.scenery || b.middle.Dist(tr.position) > tr.core(&t.peer)+onRim {
+			continue
+		}
+		if tr.kind == disc && b.misfit(tr.position, tr.girth.value) < onRim || tr.isPerson(&t.peer) && b.legSized() {
 			return tr
 		}
 	}
@@ -103,7 +115,7 @@ func (t *Tracker) discUnder(b *blob) *track {
 // otherLeg finds a partner for a new blob that is as thick as a leg, among those after it.
 func (t *Tracker) otherLeg(index int) *blob {
 	const usualStride = 0.5 // m
-	isLeg := func(b *blob) bool { return b.owner == nil && b.width <= widestLeg && !t.peer.speck(b) }
+	isLeg := func(b *blob) bool { return b.owner == nil && b.legSized() && !t.peer.speck(b) }
 	one := &t.blobs[index]
 	for i := index + 1; i < min(index+3, len(t.blobs)) && isLeg(one); i++ {
 		if other := &t.blobs[i]; isLeg(other) && (one.free() || other.free()) && one.middle.Dist(other.middle.Vec) < usualStride {
@@ -120,7 +132,7 @@ func (t *Tracker) isScenery(b *blob, mapped bool) bool {
 	switch {
 	case b.round || b.free():
 		return false
-	case !mapped || nearWall(b) && !b.open[0] && !b.open[1]:
+	case !mapped || nearWall(b) && b.sides[0] != open && b.sides[1] != open:
 		return true
 	}
 	return slices.ContainsFunc(t.obstacles, func(o geom.Vec) bool { return o.Dist(b.middle.Vec) < beside })
@@ -136,6 +148,7 @@ func (t *Tracker) begin(parts [2]*blob, scenery bool) {
 	t.lastID++
 	*tr = track{id: t.lastID, parts: parts, scenery: scenery && parts[1] == nil, origin: parts[0].middle.Vec}
 	tr.position = tr.origin
+	tr.alone.add(boolToFloat(!tr.scenery), 1)
 	tr.weigh(&t.peer)
 	position, noise := tr.locate(parts, &t.peer)
 	tr.start(position, noise, t.now)
@@ -145,6 +158,26 @@ func (t *Tracker) begin(parts [2]*blob, scenery bool) {
 		}
 	}
 	t.tracks = append(t.tracks, tr)
+}
+
+// merge ends the younger of two tracks that follow one person, such as an arm's or a second foot's.
+func (t *Tracker) merge() {
+	for i, older := range t.tracks {
+		if older.parts[0] == nil || !older.isPerson(&t.peer) {
+			continue
+		}
+		for _, younger := range t.tracks[i+1:] {
+			if younger.parts[0] == nil || younger.position.Dist(older.position) > widestFoot || younger.evidence[turret] > 2 && younger.kind == turret {
+				continue
+			}
+			for _, part := range younger.parts {
+				if part != nil {
+					part.owner = older
+				}
+			}
+			younger.parts, younger.scenery = [2]*blob{}, true
+		}
+	}
 }
 
 // miss weighs the absence of a track from a sweep.

@@ -6,6 +6,8 @@ import (
 	"manyways/pkg/geom"
 )
 
+const topSpeed = 3.0 // m/s, of anything that shares a floor with robots
+
 // filter is a constant-velocity Kalman filter. Both axes have the same covariance.
 type filter struct {
 	position, velocity geom.Vec
@@ -28,6 +30,9 @@ func (f *filter) correct(measured geom.Vec, noise float64) {
 	positionGain, velocityGain := f.positionVariance/variance, f.covariance/variance
 	f.position = f.position.Add(surprise.Scale(positionGain))
 	f.velocity = f.velocity.Add(surprise.Scale(velocityGain))
+	if speed := f.velocity.Len(); speed > topSpeed {
+		f.velocity = f.velocity.Scale(topSpeed / speed)
+	}
 	f.velocityVariance -= velocityGain * f.covariance
 	f.covariance *= 1 - positionGain
 	f.positionVariance *= 1 - positionGain

@@ -1,6 +1,10 @@
 package track
 
-import "math"
+import (
+	"math"
+
+	"manyways/pkg/geom"
+)
 
 const (
 	surfaceNoise = 0.05  // m between neighbouring returns, whatever their spacing
@@ -24,7 +28,7 @@ func (s *segmenter) cut(sweep *Sweep, hits []hit) []hit {
 		hits, start = s.mendSeam(hits)
 	}
 	for end := start + 1; end <= len(hits); end++ {
-		if end == len(hits) || !s.joined(hits[end-1], hits[end]) {
+		if end == len(hits) || !s.joined(hits[end-1], hits[end]) && !inLine(hits, end) {
 			s.split(hits[start:end])
 			start = end
 		}
@@ -57,6 +61,37 @@ func (s *segmenter) joined(a, b hit) bool {
 	}
 	spacing := a.length * math.Abs(s.sweep.Step)
 	return a.Dist(b.Vec) < max(min(surfaceNoise+2*spacing, widestJoin), surfaceNoise+spacing)
+}
+
+// inLine reports whether the gap before a hit is one of three like steps in a row, as on a wall seen at a slant.
+func inLine(hits []hit, after int) bool {
+	const (
+		widestStep   = 0.5   // m
+		unevenness   = 0.3   // of a step
+		straightness = 0.025 // m
+	)
+	step := func(to int) (geom.Vec, bool) {
+		if to < 1 || to >= len(hits) || hits[to].beam-hits[to-1].beam > skippable+1 {
+			return geom.Vec{}, false
+		}
+		return hits[to].Sub(hits[to-1].Vec).Scale(1 / float64(hits[to].beam-hits[to-1].beam)), true
+	}
+	gap, adjacent := step(after)
+	length := gap.Len()
+	if !adjacent || length > widestStep {
+		return false
+	}
+	inRow := 1
+	for _, side := range [...]int{-1, 1} {
+		for to := after + side; inRow < 3; to += side {
+			other, adjacent := step(to)
+			if !adjacent || math.Abs(gap.Cross(other)) > straightness*length || other.Dist(gap) > unevenness*length+straightness {
+				break
+			}
+			inRow++
+		}
+	}
+	return inRow == 3
 }
 
 // split adds a run of hits as one blob, or as several if it has dents.

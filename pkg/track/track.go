@@ -17,6 +17,7 @@ type track struct {
 	evidence evidence
 	girth    mean // the radius of its blob
 	rounds   mean // how often that was round
+	alone    mean // how often it stood clear of other things
 	paired   bool // it has shown two legs
 
 	sightings int
@@ -121,7 +122,7 @@ func (t *track) recognise(peer *Peer) {
 func (t *track) weigh(peer *Peer) {
 	one, other := t.parts[0], t.parts[1]
 	looks, weight, _ := peer.classify(one)
-	switch fast := t.mobile && peer.tooFast(t.leastSpeed()); {
+	switch fast := t.fast(peer); {
 	case other != nil && (fast || !peer.speck(one) || !peer.speck(other)):
 		looks, weight, t.paired = legs, 2, true
 	case looks == turret && fast:
@@ -141,6 +142,12 @@ func boolToFloat(b bool) float64 {
 	return 0
 }
 
+// fast reports whether the thing has been seen to outrun the fleet.
+func (t *track) fast(peer *Peer) bool { return t.mobile && peer.tooFast(t.leastSpeed()) }
+
+// isPerson reports whether more speaks for a person than the thickness of one leg.
+func (t *track) isPerson(peer *Peer) bool { return t.kind == legs && (t.paired || t.fast(peer)) }
+
 // standing reports whether the thing is to be given no velocity.
 func (t *track) standing() bool {
 	const creeping = 0.1 // m/s
@@ -149,7 +156,7 @@ func (t *track) standing() bool {
 
 // agent describes the whole body.
 func (t *track) agent(peer *Peer, now float64) Agent {
-	a := Agent{ID: t.id, Position: t.position, Radius: t.core(peer), Peer: t.kind == turret, Unseen: now - t.seen}
+	a := Agent{ID: t.id, Position: t.position, Radius: t.core(peer), Peer: t.kind == turret && !t.fast(peer), Unseen: now - t.seen}
 	if t.standing() {
 		a.Still = t.seen - t.anchor.since
 		if !t.anchor.strayed {
@@ -158,10 +165,10 @@ func (t *track) agent(peer *Peer, now float64) Agent {
 	} else {
 		a.Velocity = t.velocity
 	}
-	switch t.kind {
-	case turret:
+	switch {
+	case a.Peer:
 		a.Position, a.Radius = peer.body(a.Position, a.Velocity)
-	case legs:
+	case t.kind != disc:
 		a.Radius = t.personOrPost(a)
 	}
 	return a
@@ -183,7 +190,7 @@ func (t *track) personOrPost(a Agent) float64 {
 			radius = max(radius, part.hits[0].Dist(a.Position), part.hits[len(part.hits)-1].Dist(a.Position))
 		}
 	}
-	return radius
+	return min(radius, longestStride/2)
 }
 
 // body returns a disc that holds a peer. The turret is off the axle in an unknown direction, until the peer drives

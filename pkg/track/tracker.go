@@ -65,9 +65,10 @@ func (t *Tracker) Update(sweep *Sweep, walls *gridmap.Map, inMap geom.Pose) Scen
 	t.associate()
 	for _, tr := range t.tracks {
 		if tr.parts[0] != nil {
-			t.follow(tr, sweep)
+			t.follow(tr, sweep, walls != nil)
 		}
 	}
+	t.merge()
 	t.adopt(walls != nil)
 	for _, tr := range t.tracks {
 		if tr.parts[0] == nil {
