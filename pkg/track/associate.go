@@ -24,7 +24,7 @@ type claim struct {
 func (t *Tracker) associate() {
 	t.claims = t.claims[:0]
 	for _, tr := range t.tracks {
-		tr.parts = [2]*blob{}
+		tr.parts, tr.missed = [2]*blob{}, tr.parts[0] == nil
 		t.propose(tr)
 	}
 	slices.SortFunc(t.claims, func(a, b claim) int { return cmp.Compare(a.cost, b.cost) })
@@ -94,10 +94,9 @@ func (t *track) gate(noise float64) float64 {
 func (t *track) leap(now float64) float64 {
 	const (
 		briskWalk = 2.0 // m/s
-		known     = 1.0 // s of standing, or
 		tried     = 12  // sightings, after which a turret is no leg
 	)
-	if t.kind == disc || t.scenery || t.seen-t.anchor.since > known || t.kind == turret && t.sightings > tried {
+	if hid := t.missed && t.doubt == 0; hid || t.kind == disc || t.scenery || t.seen-t.anchor.since > longRest || t.kind == turret && t.sightings > tried {
 		return 0
 	}
 	return min(personRadius+briskWalk*(now-t.seen), widestGate)
@@ -110,7 +109,7 @@ func (t *Tracker) mismatch(tr *track, b *blob) float64 {
 	sure := min(tr.evidence[tr.kind], unlike)
 	switch {
 	case tr.kind == disc && !b.round && b.misfit(tr.position, tr.girth.value) < surfaceNoise:
-		return 0
+		return -sure
 	case !body && tr.fast(&t.peer) && b.extent() < longestStride && b.free():
 		return unlike
 	case !body:
@@ -120,6 +119,10 @@ func (t *Tracker) mismatch(tr *track, b *blob) float64 {
 			return math.Inf(1)
 		}
 		return 0
+	case looks == tr.kind && tr.kind == turret && b.free():
+		return -sure // a known turret keeps its speck from a passer-by who is a leg short
+	case tr.kind == disc && looks == turret && b.misfit(tr.position, tr.girth.value) > gateSlack:
+		return math.Inf(1)
 	case looks == tr.kind:
 		return 0
 	case tr.kind == turret:
@@ -133,27 +136,35 @@ func (t *Tracker) mismatch(tr *track, b *blob) float64 {
 	return weight * sure
 }
 
+// thinner returns by how many standard deviations a blob is thinner than another, if all its width is seen.
+func thinner(b, than *blob) float64 {
+	const unevenLegs = 0.008 // m of radius
+	if !b.free() {
+		return 0
+	}
+	return max(min(than.radius, legRadius)-b.radius, 0) / (unevenLegs + b.spacing/4)
+}
+
 // pairMismatch is the cost of two blobs as a track's legs. It is negative for a good pair, which explains more than
-// one blob does. Two that could both be turrets are legs only of something that is known to be no robot.
+// one blob does. Only of a known person will any two do.
 func (t *Tracker) pairMismatch(tr *track, one, other *blob) float64 {
 	const (
 		bonus          = 3.0
-		stance         = 0.3 // m between the legs of someone standing, and
-		stridePerSpeed = 0.2 // s more when walking
+		stance         = 0.25 // m between the legs of someone standing, and
+		stridePerSpeed = 0.2  // s more when walking
 	)
 	apart := one.middle.Dist(other.middle.Vec)
 	fast := tr.fast(&t.peer)
 	switch {
 	case apart > longestStride, tr.scenery:
 		return math.Inf(1)
-	case tr.kind != legs && tr.evidence[tr.kind] > 2 && !(fast && tr.girth.value < personRadius):
-		return math.Inf(1)
-	case t.peer.speck(one) && t.peer.speck(other) && !fast && !(tr.kind == legs && tr.paired):
+	case tr.isPerson(&t.peer), fast && tr.girth.value < personRadius:
+	case tr.kind != legs && tr.evidence[tr.kind] > settled, !t.peer.twoLegs(one, other):
 		return math.Inf(1)
 	}
-	usual := stance + stridePerSpeed*(tr.velocity.Len()+math.Sqrt(tr.velocityVariance))
+	usual := stance + stridePerSpeed*max(tr.velocity.Len(), math.Sqrt(tr.velocityVariance))
 	if apart > 1.5*usual {
 		return math.Inf(1)
 	}
-	return square(square(apart/usual)) - bonus
+	return square(square(apart/usual)) + min(square(thinner(one, other)+thinner(other, one))/2, 2*bonus) - bonus
 }

@@ -90,7 +90,9 @@ func sideOf(sweep *Sweep, end hit, direction int) side {
 func (b *blob) free() bool { return b.sides == [2]side{open, open} }
 
 // legSized reports whether the blob could be one leg.
-func (b *blob) legSized() bool { return b.extent() <= widestFoot && b.sides != [2]side{attached, attached} }
+func (b *blob) legSized() bool {
+	return b.extent() <= widestFoot && b.sides != [2]side{attached, attached}
+}
 
 // flat reports whether the blob is a straight piece too long for two legs.
 func (b *blob) flat() bool {

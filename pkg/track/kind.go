@@ -20,6 +20,12 @@ const (
 // evidence weighs the kinds against each other. Old sightings fade, so that a wrong start is outlived.
 type evidence [kinds]float64
 
+// vague is the weight of a sighting that tells little, beside 1 for a clear one.
+const vague = 0.1
+
+// settled is the evidence at which a kind is no longer a first impression.
+const settled = 2.0
+
 func (e *evidence) add(k kind, weight float64) {
 	const kept = 0.9
 	for other := range e {
@@ -43,6 +49,22 @@ func (p *Peer) speck(b *blob) bool {
 	return b.width <= 2*p.TurretRadius+widthMargin && b.extent() <= 2*p.TurretRadius+surfaceNoise
 }
 
+// twoLegs reports whether two blobs could hardly be anything but a pair of legs, such as turrets, or a turret and the
+// edge of something half hidden.
+func (p *Peer) twoLegs(one, other *blob) bool {
+	const alike = 1.5 // standard deviations
+	if p.speck(one) {
+		one, other = other, one
+	}
+	switch {
+	case p.speck(one) || one.round && one.width > widestLeg || other.round && other.width > widestLeg:
+		return false
+	case p.speck(other):
+		return one.free() && other.free() && thinner(other, one) < alike
+	}
+	return one.free() || other.free()
+}
+
 // tooFast reports whether a speed is beyond any robot of the fleet.
 func (p *Peer) tooFast(speed float64) bool {
 	const margin = 1.5
@@ -52,7 +74,6 @@ func (p *Peer) tooFast(speed float64) bool {
 // classify says what one blob looks like, and how much that tells. A blob that is partly hidden, or hit by few beams,
 // tells little. Nothing is a body that is long and not round.
 func (p *Peer) classify(b *blob) (k kind, weight float64, body bool) {
-	const vague = 0.1
 	weight = vague
 	if b.free() {
 		weight = 1
@@ -64,7 +85,7 @@ func (p *Peer) classify(b *blob) (k kind, weight float64, body bool) {
 		}
 		return turret, weight, true
 	case b.round && 2*b.radius > widestLeg:
-		return disc, 1, true
+		return disc, 2, true
 	}
 	return legs, weight, b.extent() <= widestPerson && !b.flat() && pathWithin(b.hits, 2*widestPerson)
 }

@@ -18,13 +18,12 @@ const (
 func (t *Tracker) follow(tr *track, sweep *Sweep, mapped bool) {
 	tr.recognise(&t.peer)
 	position, noise := tr.locate(tr.parts, &t.peer)
-	if position.Dist(tr.position) > tr.gate(noise) {
-		noise = personRadius / 2 // it has leapt, so this is one foot of a stride
-		tr.positionVariance += square(noise)
+	if leap := position.Dist(tr.position); leap > tr.gate(noise) {
+		tr.positionVariance += square(leap / 2) // one foot of a stride says little of the speed
 	}
 	onward := position.Sub(tr.anchor.place).Dot(tr.velocity) >= 0
 	tr.observe(position, math.Sqrt(square(noise)+square(t.blur*tr.parts[0].middle.length)), t.now)
-	t.watchForMotion(tr, sweep, onward)
+	t.watchForMotion(tr, sweep, onward, mapped)
 	if part := tr.parts[0]; standsAlone(part) || tr.mobile {
 		tr.alone.add(1, 1)
 	} else if (tr.scenery || !mapped) && (part.sides[0] == attached || part.sides[1] == attached) {
@@ -36,15 +35,14 @@ func (t *Tracker) follow(tr *track, sweep *Sweep, mapped bool) {
 // watchForMotion believes that a thing moves once it has moved on twice, each time leaving a place empty or entering one
 // that was. The lit part of a wall wanders too, between moving shadows, and a track can hop along a row of chair legs.
 // Both give themselves away by being where something was before.
-func (t *Tracker) watchForMotion(tr *track, sweep *Sweep, onward bool) {
+func (t *Tracker) watchForMotion(tr *track, sweep *Sweep, onward, mapped bool) {
 	const (
 		convinced  = 2
 		mostCredit = 4
-		rested     = 1.0 // s
 	)
 	surface, before := tr.parts[0].middle, &t.past[0]
-	if !tr.anchor.strayed && tr.anchor.since != t.now {
-		if tr.anchor.holds(t.now) && (!tr.mobile || t.now-tr.anchor.since > rested) {
+	if !tr.anchor.strayed && tr.anchor.since != t.now && (tr.resting() || tr.leastSpeed() < creeping/2) {
+		if tr.resting() && (!tr.mobile || t.now-tr.anchor.since > longRest) {
 			tr.mobile, tr.credit, tr.origin = false, 0, surface.Vec
 		}
 		return
@@ -59,7 +57,7 @@ func (t *Tracker) watchForMotion(tr *track, sweep *Sweep, onward bool) {
 	case was == filled && travelled > tr.core(&t.peer)+widestLeg:
 		tr.credit = max(tr.credit-1, 0)
 	case tr.mobile:
-	case tr.credit == 0 && tr.anchor.strayed, was != filled && vacant(sweep.look(tr.origin, blur), tr):
+	case tr.credit == 0 && tr.anchor.strayed, was == hidden && mapped && !tr.scenery && tr.sightings > convinced, was != filled && vacant(sweep.look(tr.origin, blur), tr):
 		tr.credit++
 	}
 	tr.mobile = tr.credit >= convinced || tr.mobile && tr.credit > 0
@@ -112,13 +110,13 @@ func (t *Tracker) bodyUnder(b *blob) *track {
 	return nil
 }
 
-// otherLeg finds a partner for a new blob that is as thick as a leg, among those after it.
+// otherLeg finds a partner for a new blob among the next two, as a turret may stand between a person's legs.
 func (t *Tracker) otherLeg(index int) *blob {
 	const usualStride = 0.5 // m
-	isLeg := func(b *blob) bool { return b.owner == nil && b.legSized() && !t.peer.speck(b) }
 	one := &t.blobs[index]
-	for i := index + 1; i < min(index+3, len(t.blobs)) && isLeg(one); i++ {
-		if other := &t.blobs[i]; isLeg(other) && (one.free() || other.free()) && one.middle.Dist(other.middle.Vec) < usualStride {
+	for i := index + 1; i < min(index+3, len(t.blobs)) && one.legSized(); i++ {
+		other := &t.blobs[i]
+		if other.owner == nil && other.legSized() && one.middle.Dist(other.middle.Vec) < usualStride && t.peer.twoLegs(one, other) {
 			return other
 		}
 	}
@@ -126,7 +124,7 @@ func (t *Tracker) otherLeg(index int) *blob {
 }
 
 // isScenery reports whether a new blob is likelier a piece of something large than a body. With a map, whatever is
-// clear of the walls is a body, unless it lies where there were obstacles just now.
+// clear of the walls is a body, unless it lies where something long was just now.
 func (t *Tracker) isScenery(b *blob, mapped bool) bool {
 	const beside = 0.12 // m
 	switch {
@@ -135,7 +133,7 @@ func (t *Tracker) isScenery(b *blob, mapped bool) bool {
 	case !mapped || nearWall(b) && b.sides[0] != open && b.sides[1] != open:
 		return true
 	}
-	return slices.ContainsFunc(t.obstacles, func(o geom.Vec) bool { return o.Dist(b.middle.Vec) < beside })
+	return slices.ContainsFunc(t.obstacles[:t.structural], func(o geom.Vec) bool { return o.Dist(b.middle.Vec) < beside })
 }
 
 func (t *Tracker) begin(parts [2]*blob, scenery bool) {
@@ -160,31 +158,46 @@ func (t *Tracker) begin(parts [2]*blob, scenery bool) {
 	t.tracks = append(t.tracks, tr)
 }
 
-// merge ends the younger of two tracks that follow one person, such as an arm's or a second foot's.
+// merge ends the younger of two tracks that follow one person.
 func (t *Tracker) merge() {
+	const widestStance = 0.4 // m
 	for i, older := range t.tracks {
-		if older.parts[0] == nil || !older.isPerson(&t.peer) {
+		if older.parts[0] == nil || older.kind != legs {
 			continue
 		}
 		for _, younger := range t.tracks[i+1:] {
-			if younger.parts[0] == nil || younger.position.Dist(older.position) > widestFoot || younger.evidence[turret] > 2 && younger.kind == turret {
+			apart := younger.position.Sub(older.position)
+			if younger.parts[0] == nil || apart.Dot(apart) > square(widestStance) {
 				continue
 			}
-			for _, part := range younger.parts {
-				if part != nil {
-					part.owner = older
-				}
+			switch one, other := older.parts[0], younger.parts[0]; {
+			case younger.kind == turret && younger.evidence[turret] > settled:
+			case older.parts[1] == nil && younger.parts[1] == nil && one.legSized() && other.legSized() && (t.peer.twoLegs(one, other) || older.thick(&t.peer) && younger.thick(&t.peer)):
+				older.shift(apart.Scale(0.5))
+				older.parts[1], older.paired = other, true
+				younger.yield(older)
+			case older.isPerson(&t.peer) && apart.Len() < widestFoot: // an arm, or the hem of a coat
+				younger.yield(older)
 			}
-			younger.parts, younger.scenery = [2]*blob{}, true
 		}
 	}
+}
+
+// yield gives a track's blobs to another, which leaves it to expire.
+func (t *track) yield(to *track) {
+	for _, part := range t.parts {
+		if part != nil {
+			part.owner = to
+		}
+	}
+	t.parts, t.scenery = [2]*blob{}, true
 }
 
 // miss weighs the absence of a track from a sweep.
 func (t *Tracker) miss(tr *track, sweep *Sweep) {
 	doubts := [...]float64{hidden: 0, filled: 0.2, silent: 0.34, empty: 0.5}
 	core := tr.core(&t.peer)
-	radius := core / 2
+	radius := min(core+t.peer.MaxSpeed*(t.now-tr.seen)/2, max(core/2, widestLeg/2))
 	if !tr.standing() {
 		radius = core + min(math.Sqrt(tr.positionVariance), personRadius)/2
 	}

@@ -6,7 +6,11 @@ import (
 	"manyways/pkg/geom"
 )
 
-const topSpeed = 3.0 // m/s, of anything that shares a floor with robots
+const (
+	topSpeed = 3.0 // m/s, of anything that shares a floor with robots
+	creeping = 0.1 // m/s
+	longRest = 1.0 // s
+)
 
 // filter is a constant-velocity Kalman filter. Both axes have the same covariance.
 type filter struct {

@@ -22,6 +22,7 @@ type track struct {
 
 	sightings int
 	seen      float64  // when the laser last hit it
+	missed    bool     // the sweep before this one did not hit it
 	doubt     float64  // grows while its place is seen to be empty; at 1 it is gone
 	scenery   bool     // it is taken for a piece of something larger, until it stands free or moves
 	mobile    bool     // it has been seen to leave a place, so its velocity is believed
@@ -114,22 +115,36 @@ func (t *track) recognise(peer *Peer) {
 	t.weigh(peer)
 	if t.kind != was {
 		after, noise := t.locate(t.parts, peer)
-		t.position, t.anchor.place = t.position.Add(after.Sub(before)), t.anchor.place.Add(after.Sub(before))
+		t.shift(after.Sub(before))
 		t.positionVariance += square(noise)
 	}
+}
+
+func (t *track) shift(by geom.Vec) {
+	t.position, t.anchor.place = t.position.Add(by), t.anchor.place.Add(by)
 }
 
 func (t *track) weigh(peer *Peer) {
 	one, other := t.parts[0], t.parts[1]
 	looks, weight, _ := peer.classify(one)
 	switch fast := t.fast(peer); {
-	case other != nil && (fast || !peer.speck(one) || !peer.speck(other)):
+	case other != nil && (fast || peer.twoLegs(one, other)):
 		looks, weight, t.paired = legs, 2, true
+	case other != nil && !(peer.speck(one) && peer.speck(other)):
+		looks, weight = legs, vague
 	case looks == turret && fast:
 		looks, weight = legs, 1
+	case looks == turret && t.thick(peer):
+		weight = vague // an ankle is at times as thin as a turret
+		if one.free() {
+			t.girth.add(one.radius, 1/square(rangeNoise+one.spacing))
+		}
 	case other == nil && (one.free() || one.round):
 		t.girth.add(one.radius, 1/square(rangeNoise+one.spacing))
 		t.rounds.add(boolToFloat(one.round), 1)
+	}
+	if !peer.speck(one) {
+		t.evidence[turret] /= 3 // a turret can look narrower than it is, but hardly wider
 	}
 	t.evidence.add(looks, weight)
 	t.kind = t.evidence.likeliest()
@@ -145,21 +160,28 @@ func boolToFloat(b bool) float64 {
 // fast reports whether the thing has been seen to outrun the fleet.
 func (t *track) fast(peer *Peer) bool { return t.mobile && peer.tooFast(t.leastSpeed()) }
 
+// thick reports whether the thing, where all of it was seen, has been as thick as a leg.
+func (t *track) thick(peer *Peer) bool {
+	return t.kind == legs && t.girth.value > peer.TurretRadius+widthMargin/2
+}
+
 // isPerson reports whether more speaks for a person than the thickness of one leg.
 func (t *track) isPerson(peer *Peer) bool { return t.kind == legs && (t.paired || t.fast(peer)) }
 
-// standing reports whether the thing is to be given no velocity.
-func (t *track) standing() bool {
-	const creeping = 0.1 // m/s
-	return !t.mobile || t.anchor.holds(t.seen) && (t.anchor.strayed || t.velocity.Dot(t.velocity) < square(creeping) || t.seen-t.anchor.since > 1)
+// resting reports whether the thing has stayed in one place, and not just because that place is vague.
+func (t *track) resting() bool {
+	return t.anchor.holds(t.seen) && (t.seen-t.anchor.since > longRest || t.velocity.Dot(t.velocity) < square(creeping))
 }
+
+// standing reports whether the thing is to be given no velocity.
+func (t *track) standing() bool { return !t.mobile || t.resting() }
 
 // agent describes the whole body.
 func (t *track) agent(peer *Peer, now float64) Agent {
 	a := Agent{ID: t.id, Position: t.position, Radius: t.core(peer), Peer: t.kind == turret && !t.fast(peer), Unseen: now - t.seen}
 	if t.standing() {
 		a.Still = t.seen - t.anchor.since
-		if !t.anchor.strayed {
+		if t.resting() && !t.anchor.strayed {
 			a.Position = t.anchor.place
 		}
 	} else {

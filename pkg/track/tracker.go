@@ -46,8 +46,9 @@ type Tracker struct {
 	tracks, spare []*track
 	lastID        uint32
 
-	agents    []Agent
-	obstacles []geom.Vec
+	agents     []Agent
+	obstacles  []geom.Vec
+	structural int // how many of those, from the first, are not just sticking out of an agent
 }
 
 // NewTracker returns a tracker that knows of nothing yet.
@@ -93,14 +94,14 @@ func (t *Tracker) advance(sweep *Sweep) {
 	if seconds > longestPause || seconds < -longestJitter || sweep.Origin.Dist(t.laser.Vec) > longestHop+2*t.peer.MaxSpeed*max(seconds, 0) {
 		t.forget(func(*track) bool { return true })
 		t.past[0].Ranges, t.past[1].Ranges, t.obstacles = t.past[0].Ranges[:0], t.past[1].Ranges[:0], t.obstacles[:0]
-		t.alignment, seconds = alignment{}, 0
+		t.alignment, t.structural, seconds = alignment{}, 0, 0
 	}
 	seconds = max(seconds, 0)
 	t.stamp, t.now = sweep.Stamp, t.now+seconds
 	t.blur = turnError * math.Abs(geom.Wrap(sweep.Bearing-t.laser.Yaw))
 	t.laser = geom.Pose{Vec: sweep.Origin, Yaw: sweep.Bearing}
 	for _, tr := range t.tracks {
-		if tr.parts[0] == nil && tr.anchor.holds(tr.seen) && tr.standing() {
+		if tr.parts[0] == nil && tr.resting() {
 			tr.position, tr.velocity = tr.anchor.place, geom.Vec{}
 			tr.positionVariance, tr.covariance = min(tr.positionVariance, square(gateSlack)), 0
 			tr.velocityVariance = min(tr.velocityVariance, square(tr.agility()))
@@ -138,10 +139,13 @@ func (t *Tracker) report() {
 		}
 	}
 	for i := range t.blobs {
-		b := &t.blobs[i]
-		if b.owner == nil || b.owner.scenery {
+		if b := &t.blobs[i]; b.owner == nil || b.owner.scenery {
 			t.addObstacles(b.hits, geom.Vec{}, -1)
-		} else {
+		}
+	}
+	t.structural = len(t.obstacles)
+	for i := range t.blobs {
+		if b := &t.blobs[i]; b.owner != nil && !b.owner.scenery {
 			t.addObstacles(b.hits, b.owner.shown.Position, b.owner.shown.Radius+surfaceNoise)
 		}
 	}
