@@ -69,10 +69,7 @@ func (t *Tracker) propose(tr *track) {
 func (t *Tracker) consider(tr *track, parts [2]*blob, mismatch float64) {
 	position, noise := tr.locate(parts, &t.peer)
 	distance := position.Dist(tr.position)
-	if distance > tr.gate(noise) && (distance > tr.leap(t.now) || t.past[0].look(parts[0].middle.Vec, 0) == filled) {
-		return
-	}
-	if !tr.mobile && distance > gateSlack+noise && t.past[0].look(parts[0].middle.Vec, 0) == filled && position.Dist(tr.anchor.place) > tr.core(&t.peer)+gateSlack {
+	if !t.plausible(tr, parts[0], distance, noise) {
 		return
 	}
 	variance := tr.positionVariance + square(noise)
@@ -84,6 +81,18 @@ func (t *Tracker) consider(tr *track, parts [2]*blob, mismatch float64) {
 	t.claims = append(t.claims, claim{tr, parts, surprise + math.Log(variance) + mismatch + youth/float64(tr.sightings)})
 }
 
+// plausible reports whether a thing can have got to a blob that is some distance from its predicted position. It leaps
+// only to a place that was seen to be empty, and does not set off by hopping onto what was there before.
+func (t *Tracker) plausible(tr *track, b *blob, distance, noise float64) bool {
+	switch {
+	case distance > tr.gate(noise):
+		return distance <= tr.leap(t.now) && b.free() && t.past[0].look(b.middle.Vec, legRadius) >= silent
+	case !tr.mobile && distance > gateSlack+noise && distance > tr.core(&t.peer):
+		return t.past[0].look(b.middle.Vec, 0) != filled
+	}
+	return true
+}
+
 // gate is how far from its predicted position the thing may be found.
 func (t *track) gate(noise float64) float64 {
 	return min(gateSlack+gateErrors*math.Sqrt(t.positionVariance+square(noise)), widestGate)
@@ -92,14 +101,11 @@ func (t *track) gate(noise float64) float64 {
 // leap is how far a thing that may be a leg can turn up from where it was expected. A foot rests for half a second and
 // then swings a whole stride, and a trouser leg may be too dark to show meanwhile.
 func (t *track) leap(now float64) float64 {
-	const (
-		briskWalk = 2.0 // m/s
-		tried     = 12  // sightings, after which a turret is no leg
-	)
-	if hid := t.missed && t.doubt == 0; hid || t.kind == disc || t.scenery || t.seen-t.anchor.since > longRest || t.kind == turret && t.sightings > tried {
+	const briskWalk = 2.0 // m/s
+	if hid := t.missed && t.doubt == 0; hid || t.kind == disc || t.scenery || t.seen-t.anchor.since > longRest || t.proven() {
 		return 0
 	}
-	return min(personRadius+briskWalk*(now-t.seen), widestGate)
+	return min(longestStride*3/4+briskWalk*(now-t.seen), widestGate)
 }
 
 // mismatch is the cost of a blob's shape as all that shows of a track.
@@ -119,7 +125,7 @@ func (t *Tracker) mismatch(tr *track, b *blob) float64 {
 			return math.Inf(1)
 		}
 		return 0
-	case looks == tr.kind && tr.kind == turret && b.free():
+	case looks == tr.kind && tr.proven() && b.free():
 		return -sure // a known turret keeps its speck from a passer-by who is a leg short
 	case tr.kind == disc && looks == turret && b.misfit(tr.position, tr.girth.value) > gateSlack:
 		return math.Inf(1)
@@ -138,7 +144,7 @@ func (t *Tracker) mismatch(tr *track, b *blob) float64 {
 
 // thinner returns by how many standard deviations a blob is thinner than another, if all its width is seen.
 func thinner(b, than *blob) float64 {
-	const unevenLegs = 0.008 // m of radius
+	const unevenLegs = 0.012 // m of radius
 	if !b.free() {
 		return 0
 	}
@@ -159,7 +165,7 @@ func (t *Tracker) pairMismatch(tr *track, one, other *blob) float64 {
 	case apart > longestStride, tr.scenery:
 		return math.Inf(1)
 	case tr.isPerson(&t.peer), fast && tr.girth.value < personRadius:
-	case tr.kind != legs && tr.evidence[tr.kind] > settled, !t.peer.twoLegs(one, other):
+	case tr.proven(), tr.kind == disc && tr.evidence[disc] > settled, !t.peer.twoLegs(one, other):
 		return math.Inf(1)
 	}
 	usual := stance + stridePerSpeed*max(tr.velocity.Len(), math.Sqrt(tr.velocityVariance))

@@ -18,8 +18,15 @@ const (
 func (t *Tracker) follow(tr *track, sweep *Sweep, mapped bool) {
 	tr.recognise(&t.peer)
 	position, noise := tr.locate(tr.parts, &t.peer)
-	if leap := position.Dist(tr.position); leap > tr.gate(noise) {
+	if leap := position.Dist(tr.position); leap > tr.gate(noise) && tr.kind != disc {
 		tr.positionVariance += square(leap / 2) // one foot of a stride says little of the speed
+		if leap > longestStride/2 {
+			tr.stepUntil = t.now + longRest
+			tr.velocityVariance += square(leap)
+			tr.covariance += square(leap) / 2
+		}
+	} else if tr.parts[1] == nil && tr.stepping() && position.Dist(tr.anchor.place) > longestStride/2 {
+		tr.stepUntil = t.now + longRest
 	}
 	onward := position.Sub(tr.anchor.place).Dot(tr.velocity) >= 0
 	tr.observe(position, math.Sqrt(square(noise)+square(t.blur*tr.parts[0].middle.length)), t.now)
@@ -52,9 +59,10 @@ func (t *Tracker) watchForMotion(tr *track, sweep *Sweep, onward, mapped bool) {
 	switch was := before.look(surface.Vec, blur); {
 	case !onward && !tr.mobile:
 		tr.credit = min(tr.credit, 1)
+	case !tr.mobile && tr.stepping() && tr.anchor.since != t.now:
 	case vacant(was, tr):
 		tr.credit = min(tr.credit+1, mostCredit)
-	case was == filled && travelled > tr.core(&t.peer)+widestLeg:
+	case was == filled && !tr.stepping() && travelled > tr.core(&t.peer)+widestLeg:
 		tr.credit = max(tr.credit-1, 0)
 	case tr.mobile:
 	case tr.credit == 0 && tr.anchor.strayed, was == hidden && mapped && !tr.scenery && tr.sightings > convinced, was != filled && vacant(sweep.look(tr.origin, blur), tr):
@@ -171,12 +179,12 @@ func (t *Tracker) merge() {
 				continue
 			}
 			switch one, other := older.parts[0], younger.parts[0]; {
-			case younger.kind == turret && younger.evidence[turret] > settled:
-			case older.parts[1] == nil && younger.parts[1] == nil && one.legSized() && other.legSized() && (t.peer.twoLegs(one, other) || older.thick(&t.peer) && younger.thick(&t.peer)):
+			case younger.proven():
+			case older.parts[1] == nil && younger.parts[1] == nil && one.legSized() && other.legSized() && (t.peer.twoLegs(one, other) || older.thick(&t.peer) && other.free()):
 				older.shift(apart.Scale(0.5))
 				older.parts[1], older.paired = other, true
 				younger.yield(older)
-			case older.isPerson(&t.peer) && apart.Len() < widestFoot: // an arm, or the hem of a coat
+			case older.isPerson(&t.peer): // an arm, or the hem of a coat
 				younger.yield(older)
 			}
 		}

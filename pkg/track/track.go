@@ -21,7 +21,9 @@ type track struct {
 	paired   bool // it has shown two legs
 
 	sightings int
-	seen      float64  // when the laser last hit it
+	seen      float64 // when the laser last hit it
+	stepUntil float64 // it has leapt, and may be a walker of whom only the foot on the ground shows
+	born      float64
 	missed    bool     // the sweep before this one did not hit it
 	doubt     float64  // grows while its place is seen to be empty; at 1 it is gone
 	scenery   bool     // it is taken for a piece of something larger, until it stands free or moves
@@ -47,7 +49,7 @@ func (t *track) start(position geom.Vec, noise, now float64) {
 	const unknownSpeed = 0.7 // m/s
 	t.filter = filter{position: position, positionVariance: square(noise), velocityVariance: square(unknownSpeed)}
 	t.anchor = anchor{place: position, since: now, sightings: 1}
-	t.sightings, t.seen = 1, now
+	t.sightings, t.born, t.seen = 1, now, now
 }
 
 // observe takes in each later one.
@@ -88,6 +90,7 @@ func (t *track) core(peer *Peer) float64 {
 // locate returns where the thing is, and the standard deviation of that, if it shows these one or two blobs.
 func (t *track) locate(parts [2]*blob, peer *Peer) (position geom.Vec, noise float64) {
 	const (
+		footNoise   = 0.2  // m between the foot on the ground and the body
 		legNoise    = 0.04 // m between one leg and the body, and
 		legPerSpeed = 0.1  // s more for the stride
 	)
@@ -97,6 +100,8 @@ func (t *track) locate(parts [2]*blob, peer *Peer) (position geom.Vec, noise flo
 		return limb(one).Lerp(limb(other), 0.5), pairNoise
 	case t.kind == legs && one.width > widestLeg:
 		return limb(one), pairNoise
+	case t.stepping():
+		return limb(one), footNoise
 	case t.kind == legs:
 		return limb(one), legNoise + legPerSpeed*t.velocity.Len()
 	}
@@ -160,6 +165,13 @@ func boolToFloat(b bool) float64 {
 // fast reports whether the thing has been seen to outrun the fleet.
 func (t *track) fast(peer *Peer) bool { return t.mobile && peer.tooFast(t.leastSpeed()) }
 
+func (t *track) stepping() bool { return t.seen < t.stepUntil }
+
+// proven reports whether the thing has been a turret for longer than a walker's foot stays on the ground.
+func (t *track) proven() bool {
+	return t.kind == turret && t.evidence[turret] > settled && !t.stepping() && t.seen-t.born > longRest
+}
+
 // thick reports whether the thing, where all of it was seen, has been as thick as a leg.
 func (t *track) thick(peer *Peer) bool {
 	return t.kind == legs && t.girth.value > peer.TurretRadius+widthMargin/2
@@ -170,7 +182,7 @@ func (t *track) isPerson(peer *Peer) bool { return t.kind == legs && (t.paired |
 
 // resting reports whether the thing has stayed in one place, and not just because that place is vague.
 func (t *track) resting() bool {
-	return t.anchor.holds(t.seen) && (t.seen-t.anchor.since > longRest || t.velocity.Dot(t.velocity) < square(creeping))
+	return t.anchor.holds(t.seen) && !t.stepping() && (t.seen-t.anchor.since > longRest || t.velocity.Dot(t.velocity) < square(creeping))
 }
 
 // standing reports whether the thing is to be given no velocity.
@@ -181,7 +193,7 @@ func (t *track) agent(peer *Peer, now float64) Agent {
 	a := Agent{ID: t.id, Position: t.position, Radius: t.core(peer), Peer: t.kind == turret && !t.fast(peer), Unseen: now - t.seen}
 	if t.standing() {
 		a.Still = t.seen - t.anchor.since
-		if t.resting() && !t.anchor.strayed {
+		if t.resting() && !t.anchor.strayed || a.Unseen > 0 {
 			a.Position = t.anchor.place
 		}
 	} else {
