@@ -59,7 +59,7 @@ func runSim(command *cobra.Command, name string, flags simFlags) error {
 	if flags.ros {
 		return simulateOnROS(command, stage, flags)
 	}
-	if err := flags.rosFlags.check(false); err != nil {
+	if err := flags.check(false); err != nil {
 		return err
 	}
 	folder, err := atomicfile.NewFolder(flags.out)

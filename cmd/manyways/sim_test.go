@@ -8,6 +8,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -130,7 +131,7 @@ func TestAnInterruptionOrAFullDiskSpoilsNoResult(t *testing.T) {
 		if _, err := simulate(t.Context(), t, command, out, args...); err != nil {
 			t.Fatal(err)
 		}
-		earlier, again := filesIn(t, out), append(args, "--seed", "2")
+		earlier, again := filesIn(t, out), slices.Concat(args, []string{"--seed", "2"})
 
 		interrupted, cancel := context.WithCancel(t.Context())
 		cancel()

@@ -44,7 +44,7 @@ func contents(s scenario.Scenario) string {
 	grid := worldmap.Message(s.Map, "")
 	robotFile, _ := os.ReadFile(s.Robot) // a built-in robot has none
 	s.Map, s.File = nil, ""
-	return digest(fmt.Sprint(s, *grid, robotFile))
+	return digest(fmt.Sprint(s, *grid, string(robotFile)))
 }
 
 func digest(text string) string { return fmt.Sprintf("%.12x", sha256.Sum256([]byte(text))) }

@@ -54,13 +54,25 @@ func Stream(seed uint64, name string) *rand.Rand {
 	return rand.New(rand.NewPCG(seed, hash.Sum64()))
 }
 
-func (n *Node) Name() string           { return n.name }
-func (n *Node) Namespace() string      { return n.config.Namespace }
-func (n *Node) Now() time.Time         { return n.bus.Now() }
-func (n *Node) Log() *zap.Logger       { return n.config.Log }
-func (n *Node) Rand() *rand.Rand       { return n.random }
+// Name returns the name without the namespace.
+func (n *Node) Name() string { return n.name }
+
+// Namespace returns the namespace, with its leading slash.
+func (n *Node) Namespace() string { return n.config.Namespace }
+
+// Now returns the bus's time.
+func (n *Node) Now() time.Time { return n.bus.Now() }
+
+// Log returns a logger that bears the node's full name.
+func (n *Node) Log() *zap.Logger { return n.config.Log }
+
+// Rand returns the node's own Stream.
+func (n *Node) Rand() *rand.Rand { return n.random }
+
+// OnShutdown leaves a function for the bus's Shutdown.
 func (n *Node) OnShutdown(last func()) { n.bus.farewell = append(n.bus.farewell, last) }
 
+// Declare binds a struct to the configured values.
 func (n *Node) Declare(parameters any) error {
 	declared, err := param.Bind(parameters, n.config.Params)
 	n.declared = append(n.declared, declared...)
@@ -70,6 +82,7 @@ func (n *Node) Declare(parameters any) error {
 // Declared lists the parameters that the node has declared. Setting one changes the node's own field.
 func (n *Node) Declared() []param.Param { return n.declared }
 
+// Every starts a timer, which first fires a period from now.
 func (n *Node) Every(period time.Duration, tick func()) {
 	if period <= 0 {
 		panic(fmt.Sprintf("node %s asks for a timer with a period of %v", n.fullName(), period))
@@ -77,10 +90,12 @@ func (n *Node) Every(period time.Duration, tick func()) {
 	heap.Push(&n.bus.timers, &timer{due: n.bus.elapsed + period, period: period, order: len(n.bus.timers), tick: tick})
 }
 
+// Subscribe listens to the messages of one type on a topic. None is ever dropped.
 func (n *Node) Subscribe(topic string, qos bus.QoS, blank func() msgs.Message, receive func(msgs.Message)) {
 	n.bus.subscribe(address{n.wire(topic, false), blank().TypeName()}, qos, receive)
 }
 
+// Advertise returns a function that queues a message for each subscriber.
 func (n *Node) Advertise(topic, typeName string, qos bus.QoS) func(msgs.Message) {
 	return n.bus.advertise(address{n.wire(topic, true), typeName}, qos)
 }

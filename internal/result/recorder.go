@@ -96,7 +96,7 @@ func (r *Recorder) Observe(seconds float64, poses []geom.Pose) {
 	if frames := r.run.Trace.Frames; !r.setup.SkipTrace && seconds > -instant {
 		// A frame is kept if waiting for the next would leave too long a gap.
 		if next := 2*seconds - r.history[1].Time; len(frames) == 0 || next > frames[len(frames)-1].Time+tracePeriod+instant {
-			r.run.Trace.Frames = append(frames, Frame{max(seconds, 0), slices.Clone(poses)})
+			r.run.Trace.Frames = append(r.run.Trace.Frames, Frame{max(seconds, 0), slices.Clone(poses)})
 		}
 	}
 }
@@ -161,7 +161,7 @@ func (r *Recorder) Done() bool {
 func (r *Recorder) Finish() *Run {
 	run := r.run
 	if frames := run.Trace.Frames; len(frames) > 0 && frames[len(frames)-1].Time < r.now {
-		run.Trace.Frames = append(frames, Frame{r.now, slices.Clone(r.history[0].Poses)})
+		run.Trace.Frames = append(slices.Clip(frames), Frame{r.now, slices.Clone(r.history[0].Poses)})
 	}
 	run.Summary.DurationS, run.Summary.Interrupted = round(max(r.now, 0)), !r.Done()
 	for i, p := range r.robots {

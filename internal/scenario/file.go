@@ -136,9 +136,10 @@ func (s *Scenario) readGroups(nodes []yaml.Node) error {
 		if entry.Depart >= s.Timeout {
 			return userfile.Errorf(s.File, node.Line, "depart is %v s: give less than the timeout, %v s", entry.Depart, s.Timeout)
 		}
-		start := append(entry.Start, 0)
+		var start [3]float64
+		copy(start[:], entry.Start)
 		s.Groups = append(s.Groups, Group{
-			Robots: entry.Robots, Start: geom.Pose{Vec: point([2]float64(start)), Yaw: geom.Wrap(start[2])}, Goal: point(entry.Goal),
+			Robots: entry.Robots, Start: geom.Pose{Vec: geom.Vec{X: start[0], Y: start[1]}, Yaw: geom.Wrap(start[2])}, Goal: point(entry.Goal),
 			Spacing: entry.Spacing, Depart: entry.Depart, line: node.Line,
 		})
 	}

@@ -41,7 +41,7 @@ func TestCheck(t *testing.T) {
 		`did you mean "max_speed"`: {"maxspeed": 1},
 		"max_speed is \"9\"":       {"max_speed": 9},
 		"one of spread":            {"policy": "fastest"},
-		"mine.yaml line 3":              {"robot": file},
+		"mine.yaml line 3":         {"robot": file},
 	} {
 		if err := Check(values); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v gives %v, want %s", values, err, want)
