@@ -44,8 +44,8 @@ func RoutesPNG(w io.Writer, m *gridmap.Map, routes []result.Route) error {
 	if len(routes) > 0 {
 		points := routes[0].Points
 		view.disc(pen, points[0], ink, endRadius)
-		view.disc(pen, points[0], paper, endRadius/2)
 		view.disc(pen, points[len(points)-1], ink, endRadius)
+		view.disc(pen, points[len(points)-1], paper, endRadius/2)
 	}
 	drawKey(pen, &view, routes)
 	return png.Encode(w, canvas)
@@ -68,11 +68,11 @@ func drawKey(pen *gg.Context, view *window, routes []result.Route) {
 		pen.DrawLine(left, y, left+swatch, y)
 		pen.Stroke()
 	}
-	row("start")
+	row("goal")
 	pen.SetLineWidth(endRadius / 2)
 	pen.DrawCircle(left+swatch/2, y, endRadius*3/4)
 	pen.Stroke()
-	row("goal")
+	row("start")
 	pen.DrawCircle(left+swatch/2, y, endRadius)
 	pen.Fill()
 

@@ -59,6 +59,9 @@ var (
 // syntaxError looks for the usual causes first, since the parser often notices them a line or more later.
 func syntaxError(name, content string, err error) error {
 	for i, line := range strings.Split(content, "\n") {
+		if strings.HasPrefix(line, "```") {
+			return Errorf(name, i+1, "``` is Markdown, not YAML: remove the line")
+		}
 		if tabIndent.MatchString(line) {
 			return Errorf(name, i+1, "the line is indented with a tab: YAML needs spaces")
 		}

@@ -115,6 +115,7 @@ func TestErrorsNameTheLineAndTheRemedy(t *testing.T) {
 		{edited("timeout: ", "timeout:"), "line 4: write a colon and a space"},
 		{edited("[5, 6]", "[5, 6"), "check the indentation, brackets and quotes"},
 		{clean + "---\n" + clean, "line 9: a second document"},
+		{"```yaml\n" + clean + "```", "line 1: ``` is Markdown"},
 		{"# nothing\n", "s.yaml is empty"},
 		{"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "s.yaml is not a text file"},
 		{"- 1", "the file is a list of 1"},

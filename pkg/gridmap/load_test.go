@@ -1,6 +1,7 @@
 package gridmap
 
 import (
+	"bufio"
 	"bytes"
 	"fmt"
 	"image"
@@ -76,7 +77,11 @@ func cleanImages(t testing.TB) map[string]string {
 		"colour PNG":        encoded(t, png.Encode, as(image.NewNRGBA(bounds))),
 		"16-bit colour PNG": encoded(t, png.Encode, as(image.NewNRGBA64(bounds))),
 		"palette BMP":       encoded(t, bmp.Encode, as(image.NewPaletted(bounds, palette))),
-		"colour BMP":        encoded(t, bmp.Encode, as(image.NewRGBA(bounds))),
+		"run-length BMP": "BM\x00\x00\x00\x00\x00\x00\x00\x00\x42\x00\x00\x00" +
+			"\x28\x00\x00\x00\x03\x00\x00\x00\x02\x00\x00\x00\x01\x00\x08\x00\x01" + strings.Repeat("\x00", 23) +
+			"\x00\x00\x00\x00\xfe\xfe\xfe\x00\xcd\xcd\xcd\x00" + // the palette
+			"\x00\x03\x02\x01\x00\x00\x00\x00" + "\x01\x00\x03\x01\x00\x01",
+		"colour BMP": encoded(t, bmp.Encode, as(image.NewRGBA(bounds))),
 	}
 }
 
@@ -203,15 +208,15 @@ func TestPaths(t *testing.T) {
 	}
 }
 
-func FuzzNetpbm(f *testing.F) {
+func FuzzOurImageReaders(f *testing.F) {
 	for _, picture := range cleanImages(f) {
 		f.Add([]byte(picture))
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
-		if len(file) < 2 || !isNetpbm(file) {
+		if _, runLength := peekRunLength(bufio.NewReader(bytes.NewReader(file))); len(file) < 2 || !runLength && !isNetpbm(file) {
 			return
 		}
-		if p, err := readPicture(bytes.NewReader(file)); err == nil && (len(p.grey) != p.width*p.height || len(p.grey) > len(file)) {
+		if p, err := readPicture(bytes.NewReader(file)); err == nil && (len(p.grey) != p.width*p.height || len(p.grey) > 128*len(file)) {
 			t.Errorf("%d bytes give %d pixels for %d x %d", len(file), len(p.grey), p.width, p.height)
 		}
 	})

@@ -67,26 +67,23 @@ func (n *netpbm) readRow(row []uint8) error {
 		}
 		return nil
 	}
-	samples := make([]uint8, 1, 3)
-	if n.colour {
-		samples = samples[:3]
-	}
 	for x := range row {
-		for i := range samples {
+		var rgb [3]uint16
+		for i := range rgb {
 			var err error
-			if samples[i], err = n.sample(); err != nil {
+			if i > 0 && !n.colour {
+				rgb[i] = rgb[0]
+			} else if rgb[i], err = n.sample(); err != nil {
 				return err
 			}
 		}
-		if row[x] = samples[0]; n.colour {
-			row[x] = luma(samples[0], samples[1], samples[2])
-		}
+		row[x] = luma(rgb[0], rgb[1], rgb[2])
 	}
 	return nil
 }
 
-// sample reads one channel of one pixel, scaled to 8 bits.
-func (n *netpbm) sample() (uint8, error) {
+// sample reads one channel of one pixel, scaled to 16 bits.
+func (n *netpbm) sample() (uint16, error) {
 	read := n.binary
 	if n.ascii {
 		read = n.number
@@ -98,7 +95,7 @@ func (n *netpbm) sample() (uint8, error) {
 	if value > n.white {
 		return 0, fmt.Errorf("a pixel is %d, and the header allows %d: save the image again", value, n.white)
 	}
-	return uint8((value*math.MaxUint8 + n.white/2) / n.white), nil
+	return uint16(uint32(value) * math.MaxUint16 / uint32(n.white)), nil
 }
 
 func (n *netpbm) binary() (int, error) {

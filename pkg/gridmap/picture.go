@@ -34,6 +34,9 @@ func readPicture(file io.Reader) (picture, error) {
 	if magic, err := in.Peek(2); err == nil && isNetpbm(magic) {
 		return readNetpbm(in)
 	}
+	if header, found := peekRunLength(in); found {
+		return readRunLength(in, header)
+	}
 	var header bytes.Buffer
 	config, _, err := image.DecodeConfig(io.TeeReader(in, &header))
 	if errors.Is(err, image.ErrFormat) {
@@ -67,7 +70,7 @@ func pictureOf(decoded image.Image) picture {
 	for i := range p.grey {
 		pixel := straight(decoded.At(bounds.Min.X+i%p.width, bounds.Min.Y+i/p.width))
 		p.grey[i] = luma(pixel.R, pixel.G, pixel.B)
-		if pixel.A < math.MaxUint8 {
+		if pixel.A < math.MaxUint16 {
 			if p.transparent == nil {
 				p.transparent = make([]bool, len(p.grey))
 			}
@@ -78,14 +81,17 @@ func pictureOf(decoded image.Image) picture {
 }
 
 // straight returns a colour that its opacity has not darkened, since raw mode reads the grey of transparent pixels too.
-func straight(c color.Color) color.NRGBA {
-	if deep, ok := c.(color.NRGBA64); ok {
-		return color.NRGBA{R: uint8(deep.R >> 8), G: uint8(deep.G >> 8), B: uint8(deep.B >> 8), A: uint8(deep.A >> 8)}
+func straight(c color.Color) color.NRGBA64 {
+	if c, ok := c.(color.NRGBA); ok {
+		return color.NRGBA64{R: uint16(c.R) * deepen, G: uint16(c.G) * deepen, B: uint16(c.B) * deepen, A: uint16(c.A) * deepen}
 	}
-	return color.NRGBAModel.Convert(c).(color.NRGBA)
+	return color.NRGBA64Model.Convert(c).(color.NRGBA64)
 }
 
-// luma weighs the colours as ITU-R BT.601 does.
-func luma(red, green, blue uint8) uint8 {
-	return uint8((299*int(red) + 587*int(green) + 114*int(blue) + 500) / 1000)
+// deepen takes a sample from 8 bits to 16.
+const deepen = math.MaxUint16 / math.MaxUint8
+
+// luma has the weights of ITU-R BT.601 and rounds down, as map_server's image library does.
+func luma(red, green, blue uint16) uint8 {
+	return uint8((299*int(red) + 587*int(green) + 114*int(blue)) / 1000 / deepen)
 }
