@@ -25,6 +25,9 @@ func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "manyways",
 		Short:         "Navigation for fleets of robots that never talk to each other",
+		Example:       "  manyways compare cage_2",
+		Args:          cobra.ArbitraryArgs,
+		RunE:          listCommands,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -39,5 +42,6 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(densityCommand())
 	root.AddCommand(nodeCommand())
 	root.SetFlagErrorFunc(explainFlag)
+	completeFlags(root)
 	return root
 }

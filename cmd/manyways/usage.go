@@ -11,8 +11,25 @@ import (
 	"manyways/internal/userfile"
 )
 
+// listCommands is what the root does: a word that reaches it is no command.
+func listCommands(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return root.Help()
+	}
+	var names []string
+	for _, command := range root.Commands() {
+		if command.IsAvailableCommand() {
+			names = append(names, command.Name())
+		}
+	}
+	return fmt.Errorf("unknown command %q: %s", args[0], userfile.Remedy(args[0], names))
+}
+
 // explainFlag adds the remedy to a flag that cannot be parsed.
 func explainFlag(command *cobra.Command, err error) error {
+	if words := command.Flags().Args(); !command.HasParent() && len(words) > 0 {
+		return listCommands(command, words) // the flag belongs to a command that is mistyped
+	}
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var names []string
 		command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })

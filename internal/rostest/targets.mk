@@ -18,6 +18,7 @@ test-kilted: ## Drive a robot on ROS 2 Kilted
 	scripts/with-ros.sh --distro kilted $(ROS_TEST) -run 'TestAction|TestDrivesRound/RPLIDAR' ./internal/rostest
 
 lint-ros: $(GOLANGCI_LINT)
+	scripts/with-ros.sh go vet -tags ros2 $(PACKAGES)
 	scripts/with-ros.sh $(GOLANGCI_LINT) run --build-tags ros2 $(PACKAGES)
 
 bench-ros: ## Print a whole robot's processor time and memory on ROS 2

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"strings"
+	"testing"
+)
+
+// typed runs a command line, and returns what the user would see.
+func typed(line string) string {
+	var screen strings.Builder
+	root := rootCommand()
+	root.SetOut(&screen)
+	root.SetErr(&screen)
+	root.SetArgs(strings.Fields(line))
+	if err := root.Execute(); err != nil {
+		return "error: " + oneLine(err)
+	}
+	return screen.String()
+}
+
+func TestEachCommandsHelpHasAnExample(t *testing.T) {
+	for _, command := range rootCommand().Commands() {
+		_, examples, _ := strings.Cut(typed("help "+command.Name()), "Examples:")
+		if !command.Hidden && !strings.Contains(examples, "manyways "+command.Name()) {
+			t.Errorf("the help of %s has no example", command.Name())
+		}
+	}
+}
+
+func TestUsage(t *testing.T) {
+	for line, want := range map[string]string{
+		"--version":                           " ROS 2 (go1.",
+		"completion bash":                     "complete -o default -F __start_manyways manyways",
+		"__complete compare cage":             "cage_2\n",
+		"__complete sim cage_2 --policy s":    "spread\n",
+		"__complete compare cage_2 --set max": "max_speed=\tTop forward speed.\n",
+		"comapre":                             `error: unknown command "comapre": did you mean "compare"?`,
+		"smi cage_2 --seed 2":                 `error: unknown command "smi": did you mean "sim"?`,
+		"sim cage_2 --robtos 3":               "error: unknown flag: --robtos: did you mean --robots?",
+		"sim cage_2 --seed one":               `error: --seed is "one": give a whole number from 0 up: see manyways sim --help`,
+	} {
+		if got := typed(line); !strings.Contains(got, want) {
+			t.Errorf("manyways %s gives %q, want %q", line, got, want)
+		}
+	}
+}
