@@ -67,6 +67,6 @@ func writeGazeboWorld(command *cobra.Command, stage *sim.Stage, flags gazeboFlag
 	if err := world.Write(flags.out, name); err != nil {
 		return err
 	}
-	fmt.Fprintf(command.OutOrStdout(), "wrote the world for Gazebo %s into %s\n", name, flags.out)
+	fmt.Fprintf(command.OutOrStdout(), "wrote the world for %s into %s\n", gazebo.Title(name), flags.out)
 	return nil
 }

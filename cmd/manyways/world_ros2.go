@@ -32,12 +32,12 @@ func runInGazebo(command *cobra.Command, stage *sim.Stage, flags gazeboFlags) er
 		return err
 	}
 	return runWorld(command, stage, flags.simFlags, func(ctx context.Context, options *rosworld.Options) (err error) {
-		options.Say("starting Gazebo %s; logs are in %s", name, options.Folder)
+		options.Say("starting %s; logs are in %s", gazebo.Title(name), options.Folder)
 		start := world.StartClassic
 		if name == gazebo.Harmonic {
 			start = world.StartHarmonic
 		}
-		options.World.Simulator = "Gazebo " + name
+		options.World.Simulator = gazebo.Title(name)
 		options.World.Physics, err = start(ctx, gazebo.Server{Folder: options.Folder, GUI: flags.gui, Processes: options.Processes})
 		return err
 	})

@@ -32,8 +32,10 @@ func startClassic(t testing.TB, stage *sim.Stage) sim.Physics {
 	processes, ctx := child.NewGroup(t.Context(), folder)
 	t.Cleanup(func() {
 		processes.Stop()
-		if log, _ := os.ReadFile(filepath.Join(folder, "gzserver.log")); strings.Contains(string(log), "ODE Message") {
-			t.Errorf("the solver complained %d times", strings.Count(string(log), "ODE Message"))
+		const impacts = 10 // the instant of one may defeat the solver, which a badly posed model does at every step
+		log, _ := os.ReadFile(filepath.Join(folder, "gzserver.log"))
+		if complaints := strings.Count(string(log), "ODE Message"); complaints > impacts {
+			t.Errorf("the solver complained %d times", complaints)
 		}
 	})
 	physics, err := world.StartClassic(ctx, Server{Folder: folder, Processes: processes})

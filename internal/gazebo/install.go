@@ -19,6 +19,9 @@ const (
 	Harmonic = "harmonic"
 )
 
+// Title returns the full name of Classic or Harmonic.
+func Title(name string) string { return "Gazebo " + strings.ToUpper(name[:1]) + name[1:] }
+
 // Choose returns the wanted Gazebo if it is installed. For Auto it prefers Classic, which has been run.
 func Choose(wanted string) (string, error) {
 	_, noClassic := classicProgram("gzserver")

@@ -12,12 +12,16 @@ import (
 	"manyways/msgs"
 )
 
-const highestDomain = 232 // above it, DDS runs out of port numbers
+const (
+	clockTopic    = "/clock"
+	highestDomain = 232 // above it, DDS runs out of port numbers
+)
 
 // domain is a ROS domain with robots in it, and its one /clock.
 type domain struct {
 	id      int
 	context *rcl.Context
+	node    *rcl.Node
 	clock   *rcl.Publisher
 }
 
@@ -51,10 +55,18 @@ func (r *run) join(id int) (*domain, error) {
 	}
 	d := &domain{id: id, context: context}
 	r.domains = append(r.domains, d)
-	node, err := context.NewNode("simulated_clock", "")
-	if err != nil {
+	if d.node, err = context.NewNode("simulated_clock", ""); err != nil {
 		return nil, err
 	}
-	d.clock, err = node.NewPublisher("/clock", (*msgs.Clock)(nil).TypeName(), rcl.QoS{})
+	d.clock, err = d.node.NewPublisher(clockTopic, (*msgs.Clock)(nil).TypeName(), rcl.QoS{})
 	return d, err
+}
+
+// checkAlone refuses to share a domain with another simulation, whose robots and time would mix with ours.
+func (d *domain) checkAlone() error {
+	clocks, err := d.node.Publishers(clockTopic)
+	if len(clocks) > 1 {
+		return fmt.Errorf("something else publishes %s in ROS domain %d: stop it, or set another ROS_DOMAIN_ID", clockTopic, d.id)
+	}
+	return err
 }

@@ -9,23 +9,17 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"manyways/internal/child"
 	"manyways/internal/result"
 	"manyways/internal/sim"
-	"manyways/msgs"
 )
 
 const (
 	// settlingSteps is for how long all robots must be ready: discovery is not complete on both sides at once.
 	settlingSteps = 10
 	startPatience = 2 * time.Minute
-	// answerPatience is how long an answer is waited for. It covers the preparing of a large map on a busy machine.
-	answerPatience = 20 * time.Second
-	// clockRepeat is how often /clock is sent again during a wait, since nodes take it without a guarantee.
-	clockRepeat = 250 * time.Millisecond
 )
 
 // Options say how a world goes on ROS 2.
@@ -130,6 +124,11 @@ func (r *run) gather(ctx context.Context) error {
 		if err := cmp.Or(r.world.Linger(), r.tick(), r.listenUntil(ctx, due, nil)); err != nil {
 			return err
 		}
+		for _, d := range r.domains {
+			if err := d.checkAlone(); err != nil {
+				return err
+			}
+		}
 		if late := slices.IndexFunc(r.links, func(l *link) bool { return !l.ready() }); late >= 0 {
 			if ready = -1; r.options.Program != "" && time.Since(began) > startPatience {
 				return fmt.Errorf("the nodes of %s do not answer: see their log in %s, and check that ROS discovery is on",
@@ -163,65 +162,4 @@ func (r *run) play(ctx context.Context) error {
 	}
 	r.options.Say("ran at %.1f times real time", r.world.Now().Sub(first).Seconds()/time.Since(began).Seconds())
 	return nil
-}
-
-// tick sends the time, after the sensor messages that bear it.
-func (r *run) tick() error {
-	for _, l := range r.links {
-		l.debts.told(&msgs.Clock{}, r.world.Now())
-	}
-	return r.sendClock()
-}
-
-func (r *run) sendClock() error {
-	for _, d := range r.domains {
-		r.err = cmp.Or(r.err, d.clock.Publish(&msgs.Clock{Clock: msgs.Stamp(r.world.Now())}))
-	}
-	return r.err
-}
-
-func (r *run) awaitAnswers(ctx context.Context) error {
-	settled := func() bool { return !slices.ContainsFunc(r.links, func(l *link) bool { return !l.debts.settled() }) }
-	for range answerPatience / clockRepeat {
-		if err := r.listenUntil(ctx, time.Now().Add(clockRepeat), settled); err != nil || settled() {
-			return err
-		}
-		if err := r.sendClock(); err != nil {
-			return err
-		}
-	}
-	for _, l := range r.links {
-		if missing := l.debts.forgive(); missing != nil {
-			r.options.Say("warning: at %.2f s, %s sent no %s within %v: going on without",
-				r.world.Seconds(), l.ros.Namespace, strings.Join(missing, " or "), answerPatience)
-		}
-	}
-	return nil
-}
-
-// listenUntil takes in what the robots have sent, and goes on doing so until a time, or until enough, if given, is true.
-func (r *run) listenUntil(ctx context.Context, deadline time.Time, enough func() bool) error {
-	for range len(r.inbox) {
-		(<-r.inbox)()
-	}
-	timeout := time.After(time.Until(deadline))
-	for enough == nil || !enough() {
-		select {
-		case receive := <-r.inbox:
-			receive()
-		case <-timeout:
-			return ctx.Err()
-		case <-ctx.Done():
-			return ctx.Err()
-		}
-	}
-	return ctx.Err()
-}
-
-// post has the world's goroutine run a callback.
-func (r *run) post(callback func()) {
-	select {
-	case r.inbox <- callback:
-	case <-r.ended:
-	}
 }

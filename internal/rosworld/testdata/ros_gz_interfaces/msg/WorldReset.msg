@@ -1,0 +1,3 @@
+bool all
+bool time_only
+bool model_only

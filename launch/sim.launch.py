@@ -1,0 +1,66 @@
+"""Run a fleet of node processes on the built-in simulator: ros2 launch manyways sim.launch.py scenario:=cage_2."""
+
+import os
+
+from ament_index_python.packages import get_package_prefix, get_package_share_directory
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction, Shutdown
+from launch.conditions import evaluate_condition_expression
+from launch.substitutions import LaunchConfiguration
+from launch_ros.actions import Node
+
+# Each of these is the command's flag of the same name. Left empty, it keeps the command's default.
+FLAGS = {
+    "policy": "spread (the default), paper, uniform or shortest",
+    "seed": "seed of every random choice (default 1)",
+    "robots": "robots in each group (default the scenario's)",
+    "pedestrians": "pedestrians (default the scenario's)",
+    "speed": "at most this many times real time (default 1 with a window, else no limit)",
+    "out": "folder for the results (default under out/)",
+    "gazebo": "classic, harmonic or auto, in place of the built-in simulator",
+}
+SWITCHES = {
+    "gui": "open Gazebo's window",
+    "rviz": "open RViz on the first robot",
+    "record": "record the run into a bag among the results",
+    "own_domains": "put robot N in domain ROS_DOMAIN_ID + N",
+}
+SAVING_TIME = "30"  # seconds that an interrupted run gets to save its results
+
+
+def generate_launch_description() -> LaunchDescription:
+    return LaunchDescription(
+        [
+            DeclareLaunchArgument("scenario", default_value="cage_2", description="a file or a built-in scenario"),
+            *(DeclareLaunchArgument(name, default_value="", description=text) for name, text in FLAGS.items()),
+            *(DeclareLaunchArgument(name, default_value="false", description=text) for name, text in SWITCHES.items()),
+            OpaqueFunction(function=start),
+        ]
+    )
+
+
+def start(context: LaunchContext) -> list[Action]:
+    given = dict(context.launch_configurations)
+    on = {name: evaluate_condition_expression(context, [LaunchConfiguration(name)]) for name in SWITCHES}
+    if on["gui"] or on["rviz"]:
+        given["speed"] = given["speed"] or "1"
+
+    command = [os.path.join(get_package_prefix("manyways"), "lib", "manyways", "manyways")]
+    command += ["gazebo"] if given["gazebo"] else ["sim", "--ros", "--nodes"]
+    command += [given["scenario"], *(f"--{name}={given[name]}" for name in FLAGS if given[name])]
+    command += ["--gui"] * on["gui"] + ["--bag"] * on["record"] + ["--own-domains"] * on["own_domains"]
+    run = ExecuteProcess(cmd=command, output="screen", sigterm_timeout=SAVING_TIME, on_exit=Shutdown())
+    return [run, rviz(on["own_domains"])] if on["rviz"] else [run]
+
+
+def rviz(own_domains: bool) -> Action:
+    first_domain = int(os.environ.get("ROS_DOMAIN_ID") or 0) + own_domains
+    return Node(
+        package="rviz2",
+        executable="rviz2",
+        namespace="r1",
+        arguments=["-d", os.path.join(get_package_share_directory("manyways"), "rviz", "robot.rviz")],
+        parameters=[{"use_sim_time": True}],
+        remappings=[("/tf", "tf"), ("/tf_static", "tf_static")],
+        additional_env={"ROS_DOMAIN_ID": str(first_domain)},
+    )
