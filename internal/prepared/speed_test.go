@@ -137,7 +137,7 @@ func benchmarkMap(b *testing.B, walls *gridmap.Map) {
 	for _, policy := range []assign.Policy{assign.Paper, assign.Spread} {
 		b.Run("goal_"+string(policy), func(b *testing.B) {
 			params := DefaultParameters()
-			params.Policy, params.Contenders, params.MaxSpeed = policy, 20, 0.22
+			params.Policy, params.Contenders, params.DistantAgents, params.MaxSpeed = policy, 20, 10, 0.22
 			planner, random := params.Planner(&m, nil), rand.New(rand.NewPCG(1, 1))
 			beside(b, baseline, func() {
 				_, _, err := planner.Choose(grid.centre(from), grid.centre(to), nil, nil, random)

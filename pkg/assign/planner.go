@@ -39,7 +39,11 @@ func (p *Planner) Choose(from, to geom.Vec, seen []track.Agent, tolls route.Toll
 	if robots == 0 {
 		robots = len(peers) + 1
 	}
-	offer = p.Offer(trip, robots, tolls)
+	informed := *p
+	if p.DistantAgents < 0 {
+		informed.DistantAgents = float64(len(seen) - len(peers))
+	}
+	offer = informed.Offer(trip, robots, tolls)
 	if p.Policy == Spread && p.Ranking {
 		if p.FleetSlot >= 0 && p.Contenders > 0 {
 			return offer, offer.fromLeft((float64(p.FleetSlot%robots) + 0.5) / float64(robots)), nil
@@ -94,7 +98,7 @@ func (p *Planner) crowding() (density *traffic.Density, weight float64) {
 	case p.Learned != nil:
 		return p.Learned, p.TrafficWeight
 	case p.Estimated != nil:
-		return p.Estimated, p.TrafficWeight * p.DistantAgents
+		return p.Estimated, p.TrafficWeight * max(p.DistantAgents, 0)
 	default:
 		return nil, 0
 	}

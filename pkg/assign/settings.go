@@ -17,7 +17,7 @@ type Settings struct {
 	Classes       int       `param:"classes" min:"1" max:"12" doc:"The most routes on offer."`
 	Contenders    int       `param:"contenders" min:"0" max:"10000" doc:"Robots that make about the same trip at once, this one included; 0 counts the peers in view."`
 	FleetSlot     int       `param:"fleet_slot" min:"-1" doc:"This robot's place among the contenders, from 0 on the left; -1 ranks it among the peers in view."`
-	DistantAgents float64   `param:"distant_agents" min:"0" max:"100000" doc:"People and other robots thought to be on the map; 0 ignores the estimated density."`
+	DistantAgents float64   `param:"distant_agents" min:"-1" max:"100000" doc:"People and other robots thought to be on the map; -1 counts those in view, and 0 ignores the estimated density."`
 	Model         Model     `param:"model" oneof:"two_robot,complete,ensemble,ensemble_base" doc:"The paper policy's model."`
 	Objective     Objective `param:"objective" oneof:"average,maximum" doc:"The travel time that the two_robot and complete models minimise."`
 
@@ -36,8 +36,8 @@ type Settings struct {
 // Defaults returns the settings that Manyways ships with.
 func Defaults() Settings {
 	return Settings{
-		Policy: Spread, Classes: 6, FleetSlot: -1, DistantAgents: 10, Model: TwoRobot, Objective: Average,
-		TrafficWeight: 0.5, OverlapWeight: 0.04548, QueueWeight: 1, OncomingWeight: 0.1,
+		Policy: Spread, Classes: 6, FleetSlot: -1, DistantAgents: -1, Model: TwoRobot, Objective: Average,
+		TrafficWeight: 0.69, OverlapWeight: 0.074, QueueWeight: 0.97, OncomingWeight: 0.1,
 		ReliefRoutes: true, NarrowOverlap: true, KeepRight: true, Ranking: true, Reroute: true,
 	}
 }

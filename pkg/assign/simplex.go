@@ -9,7 +9,9 @@ import (
 
 // minimizeQuadratic returns the distribution p with the least pᵀ·form·p, for any symmetric form, convex or not.
 // At a minimum, the routes in use all have the same form·p, which is also the value.
-func minimizeQuadratic(form [][]float64) []float64 { return minimax(make([]float64, len(form)), form, 1) }
+func minimizeQuadratic(form [][]float64) []float64 {
+	return minimax(make([]float64, len(form)), form, 1)
+}
 
 // minimax returns the distribution p for which the greatest of offset + weight·slopes·p, over the routes in use,
 // is least. There is always one for which those are all equal, so it solves for that on every subset of the routes.

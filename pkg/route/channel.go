@@ -33,16 +33,9 @@ func (m *mesh) spanAt(e edge, slope float64) span {
 	return span{left.Lerp(centre, reach), right.Lerp(centre, reach), ahead}
 }
 
-// slopes returns where the medial axis begins to run between an edge's ends, where it is narrowest, and where it stops.
-func (m *mesh) slopes(e edge) (first, narrowest, last float64) {
-	first, last = -m.Cotangent[e], m.Cotangent[m.Twin[e]]
-	switch {
-	case first > 0:
-		narrowest = first
-	case last < 0:
-		narrowest = last
-	}
-	return first, narrowest, last
+// narrowest returns the slope at which the medial axis between an edge's ends is nearest to them.
+func (m *mesh) narrowest(e edge) float64 {
+	return min(max(0, -m.Cotangent[e]), m.Cotangent[m.Twin[e]])
 }
 
 // sweep extends a channel along the medial axis across an edge, from one slope to another.
@@ -73,14 +66,7 @@ func (m *mesh) cross(c channel, edges []edge) channel {
 
 // approach extends a channel to the narrowest span of an edge.
 func (m *mesh) approach(c channel, e edge) channel {
-	first, narrowest, _ := m.slopes(e)
-	return m.sweep(c, e, first, narrowest)
-}
-
-// leave extends a channel onward from the narrowest span of an edge.
-func (m *mesh) leave(c channel, e edge) channel {
-	_, narrowest, last := m.slopes(e)
-	return m.sweep(c, e, narrowest, last)
+	return m.sweep(c, e, -m.Cotangent[e], m.narrowest(e))
 }
 
 // lead is positive for a point that has crossed the span's line.

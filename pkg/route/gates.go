@@ -34,8 +34,7 @@ type link struct {
 }
 
 func (a *Atlas) addGate(e edge) {
-	_, narrowest, _ := a.Mesh.slopes(e)
-	across := a.Mesh.spanAt(e, narrowest)
+	across := a.Mesh.spanAt(e, a.Mesh.narrowest(e))
 	posts := []geom.Vec{across.Left}
 	gaps := min(math.Ceil(across.Left.Dist(across.Right)/postSpacing), maxPosts-1)
 	for i := 1.0; i <= gaps; i++ {

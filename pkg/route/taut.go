@@ -20,8 +20,8 @@ func (a *Atlas) layOut(work *workspace, start *terminal, doors []door, goal *ter
 	}
 	work.follow(start.passageTo(doors[0]))
 	for i, d := range doors {
-		_, narrowest, _ := a.Mesh.slopes(a.crossing(d))
-		work.channel, work.way = append(work.channel, a.Mesh.spanAt(a.crossing(d), narrowest)), append(work.way, a.crossing(d))
+		gate := a.crossing(d)
+		work.channel, work.way = append(work.channel, a.Mesh.spanAt(gate, a.Mesh.narrowest(gate))), append(work.way, gate)
 		if i+1 < len(doors) {
 			a.followBack(work, a.Spokes[d.reverse()])
 			work.follow(a.Spokes[doors[i+1]])
