@@ -133,12 +133,15 @@ func randomFleets(d *draft) {
 // totals counts every run once, however many tables use it.
 func totals(d *draft) {
 	const wantRuns, wantArrived, listed = 1000, 0.999, 12
-	var all []result.Summary
+	var all, defaults []result.Summary
 	var failures []string
 	took := 0.0
 	for _, j := range d.jobs {
 		if j.kept != nil {
 			all, took = append(all, j.kept.Summary), took+j.kept.TookS
+			if j.kept.Summary.Policy == "spread" && j.flags() == "" {
+				defaults = append(defaults, j.kept.Summary)
+			}
 			if failed := j.kept.Summary.Failures(); len(failed) > 0 {
 				failures = append(failures, fmt.Sprintf("%s%s: %s", j.kept.Summary.Title(), j.flags(), failed[0]))
 			}
@@ -151,6 +154,9 @@ func totals(d *draft) {
 	d.row("Robots that arrived", fmt.Sprintf("%s (%.2f %%)", arrivals(f), 100*share), "99.9 %", d.verdict(share >= wantArrived, "99.9 % arrive"))
 	d.row("Contacts that are a robot's fault", fmt.Sprintf("%d of %d contacts", f.ContactsAtFault, f.Contacts), 0,
 		d.verdict(f.ContactsAtFault == 0, "no contact is a robot's fault"))
+	own := compare.Sum(defaults)
+	d.printf("\nThat includes the baselines and ablations. In the %d runs of `spread` with its defaults, %s robots arrived, and %d contacts were a robot's fault.",
+		own.Runs, arrivals(own), own.ContactsAtFault)
 	d.printf("\nThe runs took %.0f core-minutes on %s/%s, with the code of fingerprint `%s`.\n", took/60, runtime.GOOS, runtime.GOARCH, d.code)
 	if len(failures) > 0 {
 		d.printf("\n%d runs had a failure. The first failure in each, for up to %d of them:\n\n", len(failures), listed)
