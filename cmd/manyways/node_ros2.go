@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"runtime/debug"
 
 	"manyways/internal/rcl"
 	"manyways/internal/rosbus"
@@ -15,7 +16,14 @@ import (
 // crashStatus is Go's own after a panic. The launch file restarts a node that crashed, but not one that was set up wrongly.
 const crashStatus = 2
 
+// heapSlack is the garbage that may gather, in per cent of the heap. Go's default would double the memory of a large
+// map, whose arrays hold no pointers and so cost a collection next to nothing.
+const heapSlack = 25
+
 func runOnROS(ctx context.Context, nodes []stack.Node, arguments []string) error {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(heapSlack)
+	}
 	config := rosbus.Config{Name: "manyways"}
 	if len(nodes) == 1 {
 		config.Name = nodes[0].Name

@@ -29,8 +29,6 @@ const (
 // ErrPanic is wrapped by the error for a node that panicked.
 var ErrPanic = errors.New("panicked")
 
-var clockTopic = bus.Topic[*msgs.Clock]{Name: "/clock", QoS: bus.SensorData}
-
 // Config says what to run.
 type Config struct {
 	Name  string // of the ROS node, unless the arguments remap it
@@ -110,12 +108,21 @@ func (r *robot) join(ros *rcl.Context, config Config) (err error) {
 	r.topics = newTopics(r.ros, r.log, r.stop)
 	r.clock = realClock{r.stopping}
 	if r.settings.UseSimTime {
-		simulated := &simulatedClock{}
-		r.clock = simulated
-		r.topics.subscribe(clockTopic.Name, clockTopic.QoS, func() msgs.Message { return new(msgs.Clock) },
-			func(m msgs.Message) { simulated.set(m.(*msgs.Clock).Clock.Time()) })
+		return r.followClockTopic()
 	}
 	return nil
+}
+
+func (r *robot) followClockTopic() error {
+	simulated := &simulatedClock{}
+	r.clock = simulated
+	blank := func() msgs.Message { return new(msgs.Clock) }
+	_, err := r.ros.Subscribe("/clock", subscriberQoS[bus.SensorData], blank, func(message msgs.Message, malformed error) {
+		if malformed == nil {
+			simulated.set(message.(*msgs.Clock).Clock.Time())
+		}
+	})
+	return err
 }
 
 // open lets messages in, now that every node has subscribed.

@@ -39,8 +39,8 @@ func BenchmarkWholeRobot(b *testing.B) {
 		b.Run(model, func(b *testing.B) {
 			w := &world{t: b, domain: takeDomain(b), setup: setup{MapTopic: true}}
 			scenario := testkit.File(b, "warehouse.yaml", fmt.Sprintf(
-				"{map: %q, robot: %s, timeout: 600, pedestrians: {count: 50}, groups: [{robots: 1, start: [2, -20], goal: [0, 17]}]}", warehouse, model))
-			w.startProgram(binary, "sim", scenario, "--ros", "--out", b.TempDir())
+				"{map: %q, robot: %s, timeout: 600, pedestrians: {count: 50}, groups: [{robots: 1, start: [2, -20], goal: [2, 13]}]}", warehouse, model))
+			w.startProgram(binary, "sim", scenario, "--ros", "--out", b.TempDir()).awaitLog("publishing")
 			listener := w.startProgram("python3", "testdata/listener.py")
 			robot := w.startRobot("-p", "robot:="+model, "-p", "map:="+warehouse)
 			atStart, _ := robot.usage()
@@ -52,10 +52,11 @@ func BenchmarkWholeRobot(b *testing.B) {
 			time.Sleep(window)
 			robotAfter, robotMB := robot.usage()
 			listenerAfter, listenerMB := listener.usage()
-			if log := robot.log(); strings.Contains(log, "given up") || strings.Contains(log, "arrived") {
-				b.Fatal("the robot was not driving all the time")
+			if _, since, _ := strings.Cut(robot.log(), "going to"); strings.Contains(since, "given up") || strings.Contains(since, "arrived") {
+				b.Fatal("the robot did not have its goal all the time")
+			} else if strings.Contains(since, "waiting") {
+				b.Log("the robot stood for a while:", since)
 			}
-			b.Log(robot.log())
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(atStart.Seconds(), "start-cpu-s")
 			b.ReportMetric(100*float64(robotAfter-robotBefore)/float64(time.Since(began)), "%core")
