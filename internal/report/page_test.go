@@ -129,7 +129,7 @@ func recordingIsReplayed(browser context.Context, t *testing.T) {
 	page.expectText("#scene figcaption span", "2 tracked, 1 moving")
 	page.expectColour("#scene canvas", pillar, opaque(shades[shadeWall]))
 	page.expectColour("#scene canvas", geom.Vec{X: 4, Y: 1.9}, opaque(series[0]))
-	page.expectColour("#scene canvas", geom.Vec{X: 4, Y: 1.2}, opaque(ink)) // a laser return
+	page.expectColour("#scene canvas", geom.Vec{X: 4, Y: 1.2}, opaque(series[4])) // a laser return
 	page.expect(`document.querySelectorAll("#command-charts .curve").length`, "4")
 	page.expectText("#offers .chosen", "70 %, 5.0 m, taken")
 

@@ -43,7 +43,9 @@ class Chart {
       ]),
       ...ticks(this.xRange, (right - left) / TICK_SPACING.x).map((tick) => text(this.x(tick), bottom + 18, "middle", tick)),
       text((left + right) / 2, height - 6, "middle", this.xLabel),
-      ...this.curves.map(({ points, colour }) => shape("path", { class: "curve", style: `stroke: var(${colour})`, d: this.steps(points) })),
+      ...this.curves.map(({ points, colour, width = 2 }) =>
+        shape("path", { class: "curve", style: `stroke: var(${colour})`, "stroke-width": width, d: this.steps(points) }),
+      ),
       this.cursor,
     );
     this.mark(this.marked);

@@ -1,12 +1,13 @@
 // The report of one robot's recording: what it saw, what it made of that, and what it would have done.
 "use strict";
 
-const [OURS, MOVING, PLANNED, PEER] = [0, 1, 2, 3].map(seriesColour);
-const RETURN_PIXELS = 2;
+const [OURS, MOVING, PLANNED, PEER, RETURNS] = [0, 1, 2, 3, 4].map(seriesColour);
+const RETURN_PIXELS = 3;
+const ROOM_FOR_SPEEDS = 100; // pixels a metre
 const FOLLOW_METRES = 12; // in sight while the view follows the robot
 
 function paintScan(stage, { pose, scan }) {
-  const [bytes, pen] = [bytesOf(scan), stage.use("--ink")];
+  const [bytes, pen] = [bytesOf(scan), stage.use(RETURNS)];
   for (let i = 0; i < bytes.byteLength; i += 4) {
     const [x, y] = stage.pixel([0, 1].map((axis) => pose[axis] + data.scanUnit * bytes.getInt16(i + 2 * axis, true)));
     pen.rect(x - RETURN_PIXELS / 2, y - RETURN_PIXELS / 2, RETURN_PIXELS, RETURN_PIXELS);
@@ -19,7 +20,9 @@ function paintAgent(stage, { id, at, radius, speed, peer, hidden, forecast = [] 
   forecast.forEach(([x, y, deviation], i) => stage.circle([x, y], deviation, colour, { opacity: 0.25 / Math.sqrt(i + 1) }).fill());
   stage.line([at, ...forecast], colour, { opacity: 0.7 });
   stage.circle(at, radius, colour, { width: speed ? 2 : 1.5, dashed: hidden }).stroke();
-  if (speed) stage.label(at, `#${id} · ${speed.toFixed(1)} m/s`, colour, radius * stage.scale + 10);
+  if (!speed) return;
+  const text = stage.scale > ROOM_FOR_SPEEDS ? `#${id} · ${speed.toFixed(1)} m/s` : `#${id}`;
+  stage.label(at, text, colour, radius * stage.scale + 10);
 }
 
 function paintMoment(stage, index) {
@@ -35,7 +38,7 @@ function paintMoment(stage, index) {
 
 function commandCharts() {
   const sources = [
-    { field: "recorded", label: "recorded", colour: "--person" },
+    { field: "recorded", label: "recorded", colour: "--person", width: 5 }, // so that it shows where ours is the same
     { field: "command", label: "Manyways", colour: OURS },
   ].filter(({ field }) => data.moments.some((moment) => moment[field]));
   if (sources.length === 0) return [];
