@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"manyways/internal/bus"
+	"manyways/internal/inproc"
 	"manyways/internal/param"
 	"manyways/internal/robot"
 	"manyways/internal/scenario"
@@ -78,6 +79,14 @@ func blockedAhead(scan *msgs.LaserScan, laserYaw, radius float64) bool {
 		}
 	}
 	return false
+}
+
+// observer adds a node that hears what one robot's nodes hear.
+func observer(fleet *sim.Fleet, stage *sim.Stage, robot int) bus.Node {
+	return fleet.Bus.Node("observer", inproc.Config{
+		Namespace: stage.Bodies()[robot].ID, Params: stage.Params, Seed: *seed,
+		Remap: map[string]string{"/tf": "tf", "/tf_static": "tf_static"},
+	})
 }
 
 func run(t testing.TB, fleet *sim.Fleet, seconds float64) {

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"manyways/internal/agentmsg"
-	"manyways/internal/inproc"
 	"manyways/internal/laser"
 	"manyways/internal/result"
 	"manyways/internal/sim"
@@ -53,7 +52,7 @@ func (j *judge) now() []geom.Pose { return j.history[len(j.history)-1] }
 
 // watch judges one robot.
 func (j *judge) watch(t *testing.T, fleet *sim.Fleet, self int) {
-	n := fleet.Bus.Node("judge", inproc.Config{Namespace: j.bodies[self].ID, Params: j.stage.Params, Remap: map[string]string{"/tf": "tf", "/tf_static": "tf_static"}})
+	n := observer(fleet, j.stage, self)
 	frames, err := tf.Listen(n)
 	if err != nil {
 		t.Fatal(err)

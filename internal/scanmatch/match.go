@@ -62,11 +62,11 @@ func (p *Problem) Step(pose geom.Pose, tolerance float64) (better Belief, fit fl
 // a little way back along the beam, so that a return inside a wall, or beyond a thin one, belongs to the laser's side.
 func wallFace(m *gridmap.Map, laser, beam geom.Vec, tolerance float64) (normal geom.Vec, gap float64, found bool) {
 	end, back := laser.Add(beam), beam.Unit()
-	for _, retreat := range [...]float64{tolerance, 3 * tolerance} {
+	for _, retreat := range [...]float64{tolerance / 4, tolerance, 3 * tolerance} {
 		viewpoint := end.Sub(back.Scale(retreat))
 		wall := m.NearestWall(viewpoint)
 		away := viewpoint.Sub(wall)
-		if distance := away.Len(); distance > tolerance/100 {
+		if distance := away.Len(); distance > tolerance/100 && away.Dot(back) < 0 {
 			normal = away.Scale(1 / distance)
 			return normal, normal.Dot(end.Sub(wall)), true
 		}

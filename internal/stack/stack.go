@@ -9,6 +9,7 @@ import (
 	"manyways/internal/userfile"
 	"manyways/nodes/assigner"
 	"manyways/nodes/controller"
+	"manyways/nodes/localizer"
 	"manyways/nodes/navigator"
 	"manyways/nodes/predictor"
 	"manyways/nodes/replanner"
@@ -29,6 +30,7 @@ var nodes = []Node{
 	{Name: "assigner", Start: assigner.Start},
 	{Name: "replanner", Start: replanner.Start},
 	{Name: "controller", Start: controller.Start},
+	{Name: "localizer", Start: localizer.Start, Optional: true},
 	{Name: "visualizer", Start: visualizer.Start, Optional: true},
 }
 
