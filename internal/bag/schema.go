@@ -60,7 +60,7 @@ func rosName(t reflect.Type) (name string, known bool) {
 	if t.Kind() != reflect.Struct {
 		return t.Kind().String(), true // Go and ROS name these alike
 	}
-	if m, ok := reflect.New(t).Interface().(msgs.Message); ok {
+	if m, ok := reflect.TypeAssert[msgs.Message](reflect.New(t)); ok {
 		return strings.Replace(m.TypeName(), "/msg/", "/", 1), true
 	}
 	rosPackage, known := packages[t.Name()]

@@ -110,6 +110,7 @@ func (db *database) query(p *pass) cursor {
 		}
 	}
 	c := &rowCursor{db: db}
+	//nolint:rowserrcheck // close checks it
 	c.rows, c.err = db.Query("SELECT topic_id, timestamp, data FROM messages WHERE topic_id IN (" +
 		strings.Join(wanted, ",") + ") ORDER BY timestamp, id")
 	return c

@@ -33,14 +33,14 @@ const (
 
 // Setup says what was simulated.
 type Setup struct {
-	Format    int           `json:"format"`
-	Scenario  string        `json:"scenario"`
-	Policy    string        `json:"policy"`
-	Seed      uint64        `json:"seed"`
-	TimeoutS  float64       `json:"timeout_s"`
-	Zero      time.Time     `json:"zero"` // when the first goals go out
-	Bodies    []result.Body `json:"bodies"`
-	Trips     []result.Trip `json:"trips"`
+	Format   int           `json:"format"`
+	Scenario string        `json:"scenario"`
+	Policy   string        `json:"policy"`
+	Seed     uint64        `json:"seed"`
+	TimeoutS float64       `json:"timeout_s"`
+	Zero     time.Time     `json:"zero"` // when the first goals go out
+	Bodies   []result.Body `json:"bodies"`
+	Trips    []result.Trip `json:"trips"`
 }
 
 // Text is std_msgs/String.
