@@ -1,7 +1,7 @@
 """Play a recording to the nodes: ros2 launch manyways replay.launch.py bag:=my_bag rviz:=true.
 
-It also takes every argument of robot.launch.py. Neither our commands nor the recorded ones go to cmd_vel, so that a
-robot on the same network stays still.
+It also takes the arguments of robot.launch.py. Our commands go to manyways/cmd_vel and the recorded ones under
+/recorded, so that neither drives a robot on the same network.
 """
 
 import os
@@ -44,9 +44,13 @@ def start(context: LaunchContext) -> list[Action]:
     if "/clock" not in topics:
         play += ["--clock", "100"]
     play += ["--remap", *(f"{topic}:=/recorded/{topic.lstrip('/')}" for topic in sorted(aside))]
+    remaps = [SetRemap("cmd_vel", "manyways/cmd_vel")]
+    if os.path.join(namespace, "map") not in topics:
+        remaps.append(SetRemap("map", "/map"))
+    arguments = {"use_sim_time": "true", "shared_tf": str(os.path.join(namespace, "tf") not in topics)}
     robot = PythonLaunchDescriptionSource(os.path.join(os.path.dirname(__file__), "robot.launch.py"))
     return [
-        SetRemap("cmd_vel", "manyways/cmd_vel"),
-        IncludeLaunchDescription(robot, launch_arguments={"use_sim_time": "true"}.items()),
+        *remaps,
+        IncludeLaunchDescription(robot, launch_arguments=arguments.items()),
         ExecuteProcess(cmd=play, output="screen", on_exit=Shutdown(reason="the recording has ended")),
     ]

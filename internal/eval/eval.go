@@ -39,6 +39,9 @@ func Evaluate(ctx context.Context, options Options, sets ...[]string) (*Evaluati
 	if len(e.Sets) == 2 {
 		first, second := e.Sets[0], e.Sets[1]
 		if first.Name == second.Name {
+			first.Name, second.Name = first.pathName(sets[0]), second.pathName(sets[1])
+		}
+		if first.Name == second.Name {
 			first.Name, second.Name = "first "+first.Name, "second "+second.Name
 		}
 		e.MeanRatio, e.LastRatio = ratio(first.Runs, second.Runs, meanOf), ratio(first.Runs, second.Runs, lastOf)
@@ -83,8 +86,12 @@ func (s *Set) commonName(paths []string) string {
 	if !slices.ContainsFunc(s.Runs, func(r *Run) bool { return r.Policy == nil || *r.Policy != *first.Policy }) {
 		return *first.Policy
 	}
+	return s.pathName(paths)
+}
+
+func (s *Set) pathName(paths []string) string {
 	if len(paths) == 1 {
-		return first.name
+		return s.Runs[0].name
 	}
 	common := []rune(paths[0])
 	for slices.ContainsFunc(paths, func(path string) bool { return !strings.HasPrefix(path, string(common)) }) {

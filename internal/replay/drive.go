@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"manyways/internal/bus"
 	"manyways/internal/playback"
 	"manyways/internal/report"
 	"manyways/internal/result"
@@ -25,6 +26,7 @@ type drive struct {
 	*session
 	sendGoal func(*msgs.PoseStamped)
 	waiting  *msgs.PoseStamped // a goal, until the robot is on the map
+	sent     time.Duration     // when the last goal went out
 
 	ours, recorded command
 	trajectory     *msgs.Trajectory
@@ -44,7 +46,8 @@ type command struct {
 // newDrive returns nil, whose methods do nothing, if there is no map or no goal.
 func newDrive(s *session) (*drive, error) {
 	goals := s.player.Named(topic.GoalPose.Name, &msgs.PoseStamped{})
-	if s.Report.Map == nil || s.options.Goal == nil && goals == nil {
+	missions := s.player.Named(topic.Mission.Name, &msgs.Mission{})
+	if s.Report.Map == nil || s.options.Goal == nil && goals == nil && missions == nil {
 		return nil, nil
 	}
 	if err := s.player.Start(s.config, "navigator", "assigner", "replanner", "controller"); err != nil {
@@ -52,22 +55,33 @@ func newDrive(s *session) (*drive, error) {
 	}
 	n := s.player.Node("replay", s.config)
 	d := &drive{session: s, sendGoal: topic.GoalPose.Advertise(n)}
-	if goal := s.options.Goal; goal != nil {
-		d.waiting = &msgs.PoseStamped{Pose: msgs.PoseOf(*goal)}
-	} else {
+	switch {
+	case s.options.Goal != nil:
+		d.waiting = &msgs.PoseStamped{Pose: msgs.PoseOf(*s.options.Goal)}
+	case missions != nil: // which also have the goals that came by the action
+		playback.On(s.pass, missions, func(mission *msgs.Mission) {
+			if mission.Active {
+				d.waiting = &msgs.PoseStamped{Header: mission.Header, Pose: mission.Goal}
+			}
+		})
+	default:
 		playback.On(s.pass, goals, func(goal *msgs.PoseStamped) { d.waiting = goal })
 	}
+	d.listen(n)
+	return d, nil
+}
+
+func (d *drive) listen(n bus.Node) {
 	ours := func(twist *msgs.Twist) { d.ours = command{twist.Planar(), n.Now()} }
 	recorded := func(twist *msgs.Twist) { d.recorded = command{twist.Planar(), n.Now()} }
-	commands := s.player.Find(topic.CmdVel.Name, &msgs.Twist{}, &msgs.TwistStamped{})
-	playback.On(s.pass, commands, recorded)
-	playback.On(s.pass, commands, func(m *msgs.TwistStamped) { recorded(&m.Twist) })
+	commands := d.player.Find(topic.CmdVel.Name, &msgs.Twist{}, &msgs.TwistStamped{})
+	playback.On(d.pass, commands, recorded)
+	playback.On(d.pass, commands, func(m *msgs.TwistStamped) { recorded(&m.Twist) })
 	topic.CmdVel.Subscribe(n, ours)
 	topic.CmdVelStamped.Subscribe(n, func(m *msgs.TwistStamped) { ours(&m.Twist) })
 	topic.Trajectory.Subscribe(n, func(m *msgs.Trajectory) { d.trajectory = m })
 	topic.Routes.Subscribe(n, d.onRoutes)
 	topic.Status.Subscribe(n, d.onStatus)
-	return d, nil
 }
 
 func (d *drive) onRoutes(routes *msgs.Routes) {
@@ -80,15 +94,13 @@ func (d *drive) onRoutes(routes *msgs.Routes) {
 func (d *drive) onStatus(status *msgs.Status) {
 	var event string
 	switch status.State {
-	case msgs.StatusArrived:
-		event = fmt.Sprintf("the recorded robot reached the goal after %.1f s", d.Length.Seconds())
 	case msgs.StatusFailed:
 		if event = fmt.Sprintf("the %s gave up after %.1f s: %s", status.Node, d.Length.Seconds(), status.Reason); !d.routed {
 			d.refusal = status.Reason
 		}
 	case msgs.StatusWaiting:
-		if d.trajectory == nil && d.Length < time.Second {
-			return // as every robot does for a moment
+		if d.Length-d.sent < time.Second {
+			return // as every robot does for a moment after a goal
 		}
 		event = fmt.Sprintf("at times the %s held the robot: %s", status.Node, status.Reason)
 	}
@@ -104,7 +116,7 @@ func (d *drive) fill(moment *report.Moment, sight *playback.Sight) {
 	}
 	if d.waiting != nil {
 		d.sendGoal(d.waiting)
-		d.waiting = nil
+		d.waiting, d.sent = nil, d.Length
 	}
 	now := d.player.Bus.Now()
 	if d.trajectory != nil && now.Sub(d.trajectory.Header.Stamp.Time()) < shelfLife {
