@@ -2,10 +2,8 @@ package main
 
 import (
 	"errors"
-	"os/signal"
 	"slices"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -36,10 +34,7 @@ func nodeCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		// A dropped ssh session or a dead launcher must stop the wheels too.
-		ctx, stop := signal.NotifyContext(command.Context(), syscall.SIGHUP, syscall.SIGPIPE, syscall.SIGQUIT)
-		defer stop()
-		return runOnROS(ctx, nodes, arguments)
+		return runOnROS(command.Context(), nodes, arguments)
 	}
 	return command
 }

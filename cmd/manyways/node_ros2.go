@@ -6,7 +6,10 @@ import (
 	"context"
 	"errors"
 	"os"
+	"os/signal"
 	"runtime/debug"
+	"slices"
+	"syscall"
 
 	"manyways/internal/rcl"
 	"manyways/internal/rosbus"
@@ -24,27 +27,21 @@ func runOnROS(ctx context.Context, nodes []stack.Node, arguments []string) error
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(heapSlack)
 	}
-	config := rosbus.Config{Name: "manyways"}
-	if len(nodes) == 1 {
-		config.Name = nodes[0].Name
-	}
-	for _, node := range nodes {
-		config.Nodes = append(config.Nodes, rosbus.Node{Name: node.Name, Start: node.Start})
-	}
-	parameters, err := stack.Parameters()
-	if err != nil {
-		return err
-	}
-	for _, p := range parameters {
-		config.Known = append(config.Known, p.Param)
-	}
+	ctx, stop := signal.NotifyContext(ctx, otherEnds()...)
+	defer stop()
 	ros, err := rcl.NewContext(arguments, rcl.DefaultDomain)
 	if err != nil {
 		return err
 	}
-	err = errors.Join(rosbus.Run(ctx, ros, config), ros.Close(), rcl.CloseLogging())
+	err = errors.Join(rosbus.Run(ctx, ros, nodes...), ros.Close(), rcl.CloseLogging())
 	if errors.Is(err, rosbus.ErrPanic) {
 		os.Exit(crashStatus) // the panic is in the log
 	}
 	return err
+}
+
+// otherEnds lists what would end or freeze the process with the wheels still turning, besides SIGINT and SIGTERM:
+// a dropped ssh session (unless under nohup), a dead launcher, Ctrl-\ and Ctrl-Z.
+func otherEnds() []os.Signal {
+	return append(slices.DeleteFunc([]os.Signal{syscall.SIGHUP}, signal.Ignored), syscall.SIGPIPE, syscall.SIGQUIT, syscall.SIGTSTP)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"os"
@@ -8,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"manyways/internal/docpage"
 	"manyways/internal/param"
 	"manyways/internal/rosbus"
 	"manyways/internal/stack"
@@ -42,29 +44,21 @@ func TestReferenceIsCurrent(t *testing.T) {
 	}
 	slices.SortStableFunc(ofNodes, func(a, b stack.Parameter) int { return strings.Compare(readers(a), readers(b)) })
 
-	current := string(page)
+	current := page
 	for name, table := range map[string]string{
 		"commands": commandTable(), "process": parameterTable(ofProcess), "nodes": parameterTable(ofNodes), "simulators": parameterTable(ofSimulators),
 	} {
-		current = replaceGenerated(t, current, name, table)
-	}
-	if os.Getenv("UPDATE_REFERENCE") != "" {
-		if err := os.WriteFile(referencePage, []byte(current), 0o644); err != nil {
+		if current, err = docpage.Replace(current, "make reference: "+name, table); err != nil {
 			t.Fatal(err)
 		}
-	} else if current != string(page) {
+	}
+	if os.Getenv("UPDATE_REFERENCE") != "" {
+		if err := os.WriteFile(referencePage, current, 0o644); err != nil {
+			t.Fatal(err)
+		}
+	} else if !bytes.Equal(current, page) {
 		t.Error("docs/reference.md is out of date: run `make reference`")
 	}
-}
-
-func replaceGenerated(t *testing.T, page, name, table string) string {
-	opening, closing := "<!-- make reference: "+name+" -->\n", "<!-- end -->"
-	before, rest, opened := strings.Cut(page, opening)
-	_, after, closed := strings.Cut(rest, closing)
-	if !opened || !closed {
-		t.Fatalf("%s lacks the marks round its table of %s", referencePage, name)
-	}
-	return before + opening + table + closing + after
 }
 
 func row(cells ...string) string {

@@ -12,21 +12,21 @@ import (
 	"manyways/internal/param"
 	"manyways/internal/rcl"
 	model "manyways/internal/robot"
+	"manyways/internal/stack"
 	"manyways/internal/userfile"
 )
 
 // readParameters returns the robot's values under those of the command line and its parameter files.
 // An unknown name is an error, unless it stands under a wildcard, where it may be another node's.
-func readParameters(node *rcl.Node, known []param.Param, log *zap.Logger) (param.Values, error) {
+func readParameters(node *rcl.Node, log *zap.Logger) (param.Values, error) {
 	overrides, err := node.Overrides()
 	if err != nil {
 		return nil, err
 	}
-	ours, _ := param.Bind(&struct { // without values, nothing can be refused
-		Parameters
-		model.Model
-	}{}, nil)
-	known = slices.Concat(known, ours)
+	known, err := knownParameters()
+	if err != nil {
+		return nil, err
+	}
 	var names []string
 	for _, p := range known {
 		names = append(names, p.Name)
@@ -51,6 +51,16 @@ func readParameters(node *rcl.Node, known []param.Param, log *zap.Logger) (param
 		return nil, err
 	}
 	return values, model.Check(fmt.Sprint(values["robot"]), known)
+}
+
+// knownParameters lists those of all nodes, whether or not they run here, so that one file serves every process.
+func knownParameters() ([]param.Param, error) {
+	known, _ := param.Bind(&Parameters{}, nil) // without values, nothing can be refused
+	ofNodes, err := stack.Parameters()
+	for _, p := range ofNodes {
+		known = append(known, p.Param)
+	}
+	return known, err
 }
 
 // belongsToROS recognises what rclcpp and rclpy declare for every node, and launch files may therefore give to all.

@@ -11,9 +11,9 @@ import (
 	"go.uber.org/zap"
 
 	"manyways/internal/bus"
-	"manyways/internal/param"
 	"manyways/internal/rcl"
 	"manyways/internal/rosparam"
+	"manyways/internal/stack"
 	"manyways/msgs"
 )
 
@@ -28,19 +28,6 @@ const (
 
 // ErrPanic is wrapped by the error for a node that panicked.
 var ErrPanic = errors.New("panicked")
-
-// Config says what to run.
-type Config struct {
-	Name  string // of the ROS node, unless the arguments remap it
-	Nodes []Node
-	Known []param.Param // of all nodes, whether or not they run here; any other is taken for a typing error
-}
-
-// Node is one of a robot's nodes.
-type Node struct {
-	Name  string
-	Start func(bus.Node) error
-}
 
 // robot is what the nodes in one process share.
 type robot struct {
@@ -57,16 +44,16 @@ type robot struct {
 
 // Run runs the nodes until ctx is done, which is no error, or one of them fails or panics. Either way every node gets
 // to send its last messages. Each robot needs a ROS context of its own, which the caller closes.
-func Run(ctx context.Context, ros *rcl.Context, config Config) error {
+func Run(ctx context.Context, ros *rcl.Context, nodes ...stack.Node) error {
 	running, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	r := &robot{stopping: running.Done(), stop: stop}
-	if err := r.join(ros, config); err != nil {
+	if err := r.join(ros, nameFor(nodes)); err != nil {
 		return err
 	}
 
 	var started, ended sync.WaitGroup
-	for _, node := range append([]Node{{Name: "parameters", Start: r.serveParameters}}, config.Nodes...) {
+	for _, node := range append([]stack.Node{{Name: "parameters", Start: r.serveParameters}}, nodes...) {
 		started.Add(1)
 		ended.Go(func() { r.newMember(node.Name).live(node.Start, started.Done) })
 	}
@@ -89,15 +76,23 @@ func Run(ctx context.Context, ros *rcl.Context, config Config) error {
 	return nil
 }
 
+// nameFor names the ROS node, unless the arguments remap that.
+func nameFor(nodes []stack.Node) string {
+	if len(nodes) == 1 {
+		return nodes[0].Name
+	}
+	return "manyways"
+}
+
 // join makes the ROS node, and gives it its log, parameters and clock.
-func (r *robot) join(ros *rcl.Context, config Config) (err error) {
-	if r.ros, err = ros.NewNode(config.Name, ""); err != nil {
+func (r *robot) join(ros *rcl.Context, name string) (err error) {
+	if r.ros, err = ros.NewNode(name, ""); err != nil {
 		return err
 	}
 	if r.log, err = newLogger(ros, r.ros); err != nil {
 		return err
 	}
-	values, err := readParameters(r.ros, config.Known, r.log)
+	values, err := readParameters(r.ros, r.log)
 	if err != nil {
 		return err
 	}

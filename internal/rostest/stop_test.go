@@ -73,7 +73,7 @@ func TestStopsOnStaleOrSpoiledInputAndResumes(t *testing.T) {
 
 func TestStopsOnSignals(t *testing.T) {
 	t.Parallel()
-	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGTSTP} {
 		t.Run(signal.String(), func(t *testing.T) {
 			t.Parallel()
 			w := startWorld(t, setup{RealTime: true, Stamped: signal == syscall.SIGTERM})
@@ -134,27 +134,19 @@ func TestSurvivesJumpsAndMalformedMessages(t *testing.T) {
 
 // runWithFault runs the real nodes in this process, beside one that misbehaves when it is sent a pose on "fault".
 func runWithFault(w *world, fault func()) <-chan error {
-	config := rosbus.Config{Name: "manyways", Nodes: []rosbus.Node{{Name: "faulty", Start: func(n bus.Node) error {
+	faulty := stack.Node{Name: "faulty", Start: func(n bus.Node) error {
 		bus.Topic[*msgs.PoseStamped]{Name: "fault"}.Subscribe(n, func(*msgs.PoseStamped) { fault() })
 		topic.Scan.Subscribe(n, func(*msgs.LaserScan) {})
 		topic.Mission.Subscribe(n, func(*msgs.Mission) {})
 		return nil
-	}}}}
-	for _, node := range stack.Core() {
-		config.Nodes = append(config.Nodes, rosbus.Node{Name: node.Name, Start: node.Start})
-	}
-	parameters, err := stack.Parameters()
-	must(w.t, err)
-	for _, p := range parameters {
-		config.Known = append(config.Known, p.Param)
-	}
+	}}
 	ros, err := rcl.NewContext(slices.Concat(w.rosArguments(), []string{"--disable-stdout-logs"}), w.domain)
 	must(w.t, err)
 	ctx, cancel := context.WithCancel(context.Background())
 	outcome, ended := make(chan error, 1), make(chan struct{})
 	go func() {
 		defer close(ended)
-		outcome <- errors.Join(rosbus.Run(ctx, ros, config), ros.Close())
+		outcome <- errors.Join(rosbus.Run(ctx, ros, append(stack.Core(), faulty)...), ros.Close())
 	}()
 	w.t.Cleanup(func() { cancel(); <-ended })
 	return outcome
