@@ -2,6 +2,7 @@ package playback
 
 import (
 	"fmt"
+	"maps"
 
 	"manyways/internal/inproc"
 	"manyways/internal/stack"
@@ -32,8 +33,12 @@ func (p *Player) Place(config inproc.Config, world *gridmap.Map, start *geom.Pos
 	case start == nil:
 		p.note("tf does not place the robot on the map, so %s is taken for the map's frame: if it is not, give --start", p.Frames.Odom)
 		p.fixOdometry(geom.Pose{})
+	case p.Frames.Fixed:
+		return p.fixLaser(config, *start)
 	default:
-		return p.localize(config, *start)
+		config.Params = maps.Clone(config.Params)
+		config.Params["initial_pose"] = fmt.Sprintf("%v,%v,%v", start.X, start.Y, start.Yaw)
+		return p.Start(config, "localizer")
 	}
 	return nil
 }
@@ -45,33 +50,18 @@ func (p *Player) fixOdometry(onMap geom.Pose) {
 	}}})
 }
 
-// localize gives the first pose as soon as there is odometry to tie it to.
-func (p *Player) localize(config inproc.Config, start geom.Pose) error {
-	n := p.Node("operator", config)
-	frames, err := tf.Listen(n)
+func (p *Player) fixLaser(config inproc.Config, onMap geom.Pose) error {
+	frames, err := tf.Listen(p.Node("surveyor", config))
 	if err != nil {
 		return err
 	}
-	initialPose, given := topic.InitialPose.Advertise(n), false
-	topic.Scan.Subscribe(n, func(*msgs.LaserScan) {
-		base, _, err := frames.Latest(frames.Odom(), frames.Base())
-		switch {
-		case given || err != nil:
-			return
-		case p.Frames.Fixed:
-			p.fixOdometry(start.Compose(base.Inverse()))
-		default:
-			initialPose(&msgs.PoseWithCovarianceStamped{
-				Header: msgs.Header{Stamp: msgs.Stamp(n.Now()), FrameID: mapFrame},
-				Pose:   msgs.PoseWithCovariance{Pose: msgs.PoseOf(start)},
-			})
-		}
-		given = true
-	})
-	if p.Frames.Fixed {
-		return nil
+	p.Bus.Flush()
+	laser, _, err := frames.Latest(frames.Odom(), frames.Base())
+	if err != nil {
+		return fmt.Errorf("%s: --start cannot place the laser: %w", p.bag.Path, err)
 	}
-	return p.Start(config, "localizer")
+	p.fixOdometry(onMap.Compose(laser.Inverse()))
+	return nil
 }
 
 // Start starts the named nodes of the robot's stack on the bus.

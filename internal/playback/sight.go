@@ -1,7 +1,7 @@
 package playback
 
 import (
-	"slices"
+	"cmp"
 
 	"manyways/internal/agentmsg"
 	"manyways/internal/inproc"
@@ -28,15 +28,14 @@ type Watcher struct {
 	Frames  *tf.Listener
 	Problem error // why the last scan that gave no Sight could not be placed
 
-	frame  string
-	radius float64
-	scans  []*msgs.LaserScan // the last few, one of which the predictor is working on
-	sight  Sight
+	frame     string
+	sights    [2]Sight // one scan can release the one before it, and itself, before the predictor answers
+	unplaced  int      // scans since the last sweep
+	discarded track.Sweep
 }
 
 // Watch calls receive with each scan that can be placed in a frame. The Sight is valid until receive returns.
 func (p *Player) Watch(config inproc.Config, frame string, receive func(*Sight)) (*Watcher, error) {
-	const pending = 4
 	n := p.Node("watcher", config)
 	var body robot.Body
 	if err := n.Declare(&body); err != nil {
@@ -46,45 +45,47 @@ func (p *Player) Watch(config inproc.Config, frame string, receive func(*Sight))
 	if err != nil {
 		return nil, err
 	}
-	w := &Watcher{Frames: frames, frame: frame, radius: body.Radius}
+	w := &Watcher{Frames: frames, frame: frame}
+	laser.Listen(n, frames, body.Radius, w.keep)
 	topic.Scan.Subscribe(n, func(scan *msgs.LaserScan) {
-		if len(w.scans) == pending { // the predictor dropped the oldest, and projecting it tells why
-			if err := laser.Project(&w.sight.Sweep, w.scans[0], frames, w.radius); err != nil {
-				w.Problem = err
-			}
-			w.scans = slices.Delete(w.scans, 0, 1)
+		if w.unplaced++; w.unplaced > len(w.sights) { // they are being dropped, and projecting one tells why
+			w.Problem = cmp.Or(laser.Project(&w.discarded, scan, frames, body.Radius), w.Problem)
 		}
-		w.scans = append(w.scans, scan)
 	})
 	topic.Agents.Subscribe(n, func(agents *msgs.Agents) {
-		i := slices.IndexFunc(w.scans, func(scan *msgs.LaserScan) bool { return scan.Header.Stamp == agents.Header.Stamp })
-		if i < 0 {
-			return
+		for i := range w.sights {
+			if sight := &w.sights[i]; sight.Message == nil && sight.Sweep.Stamp.Equal(agents.Header.Stamp.Time()) {
+				if err := w.place(sight, agents); err != nil {
+					w.Problem = err
+				} else {
+					receive(sight)
+				}
+				return
+			}
 		}
-		if err := w.place(w.scans[i], agents); err != nil {
-			w.Problem = err
-		} else {
-			receive(&w.sight)
-		}
-		w.scans = slices.Delete(w.scans, 0, i+1)
 	})
 	return w, nil
 }
 
-func (w *Watcher) place(scan *msgs.LaserScan, agents *msgs.Agents) error {
-	s, stamp := &w.sight, scan.Header.Stamp.Time()
-	odom, err := w.Frames.Lookup(w.frame, w.Frames.Odom(), stamp)
+// keep copies a sweep over the older of those that are kept.
+func (w *Watcher) keep(sweep *track.Sweep) {
+	older := w.sights[0]
+	w.sights[0], w.sights[1], w.unplaced = w.sights[1], Sight{Sweep: *sweep, Agents: older.Agents}, 0
+	w.sights[1].Sweep.Ranges = append(older.Sweep.Ranges[:0], sweep.Ranges...)
+	w.sights[1].Sweep.Points = append(older.Sweep.Points[:0], sweep.Points...)
+}
+
+func (w *Watcher) place(s *Sight, agents *msgs.Agents) error {
+	s.Message = agents
+	odom, err := w.Frames.Lookup(w.frame, w.Frames.Odom(), s.Sweep.Stamp)
 	if err != nil {
 		return err
 	}
-	base, err := w.Frames.Lookup(w.frame, w.Frames.Base(), stamp)
+	base, err := w.Frames.Lookup(w.frame, w.Frames.Base(), s.Sweep.Stamp)
 	if err != nil {
 		return err
 	}
-	if err := laser.Project(&s.Sweep, scan, w.Frames, w.radius); err != nil {
-		return err
-	}
-	s.Odom, s.Pose, s.Message = odom.Planar(), base.Planar(), agents
+	s.Odom, s.Pose = odom.Planar(), base.Planar()
 	s.Agents = agentmsg.Agents(s.Agents[:0], agents, s.Odom)
 	s.Sweep.Origin, s.Sweep.Bearing = s.Odom.Apply(s.Sweep.Origin), s.Sweep.Bearing+s.Odom.Yaw
 	heading := s.Odom.Heading()

@@ -12,10 +12,12 @@ import (
 	"testing"
 
 	"manyways/internal/bagtest"
+	"manyways/internal/param"
 	"manyways/internal/replay"
 	"manyways/internal/testkit"
 	"manyways/msgs"
 	"manyways/pkg/geom"
+	"manyways/pkg/gridmap"
 )
 
 // play returns the rows of agents.csv too.
@@ -213,5 +215,18 @@ func TestOneRecordingInTwoFormatsGivesTheSameAgents(t *testing.T) {
 	}
 	if !bytes.Equal(tables[0].Bytes(), tables[1].Bytes()) {
 		t.Error("agents.csv differs")
+	}
+}
+
+func TestAStartPoseHasTheLocalizerPlaceARealRobot(t *testing.T) {
+	world, err := gridmap.Load(testkit.Shared(t, "data/maps/mac_1st_floor/mac_1st_floor_9_23.yaml"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	path, robot := testkit.Shared(t, "data/bags/tb4_real_mac_floor"), param.Values{"robot": "turtlebot4"}
+	_, without := play(t, path, replay.Options{Params: robot})
+	found, with := play(t, path, replay.Options{Params: robot, Map: world, Start: new(bagtest.Pose(6.44, -8.84, 1.7))})
+	if found.Frame != "map" || found.Scans < 340 || len(with) > len(without)*2/3 { // the map explains much of what was tracked
+		t.Errorf("%d scans in %s give %d agents, and %d without the map", found.Scans, found.Frame, len(with), len(without))
 	}
 }
