@@ -25,7 +25,7 @@ const (
 
 type parameters struct {
 	robot.Body
-	StopMargin    float64 `param:"stop_margin" unit:"m" min:"0.005" max:"1" doc:"The gap that an emergency stop leaves to a body; half of it to a bare laser return."`
+	StopMargin    float64 `param:"stop_margin" unit:"m" min:"0.005" max:"1" doc:"The gap that an emergency stop leaves."`
 	InputTimeout  float64 `param:"input_timeout" unit:"s" min:"0.05" max:"5" doc:"The robot stops when scans, odometry or tf bring nothing new for this long."`
 	GoalTolerance float64 `param:"goal_tolerance" unit:"m" min:"0.03" doc:"How near the goal is near enough, if the robot can get no nearer."`
 	YawTolerance  float64 `param:"yaw_tolerance" unit:"rad" min:"0.02" doc:"How well the final heading must match the goal's."`
@@ -66,7 +66,7 @@ type job struct {
 func Start(n bus.Node) error {
 	c := &controller{
 		node:          n,
-		params:        parameters{StopMargin: 0.02, InputTimeout: 0.42, GoalTolerance: 0.08, YawTolerance: 0.1},
+		params:        parameters{StopMargin: 0.02, InputTimeout: 0.38, GoalTolerance: 0.08, YawTolerance: 0.1},
 		publishStatus: topic.Status.Advertise(n),
 	}
 	err := n.Declare(&c.params)

@@ -1,6 +1,7 @@
 package controller
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -28,7 +29,8 @@ type inputs struct {
 	scene     control.Scene // in the odometry frame
 	odomInMap geom.Pose
 	sweep     track.Sweep
-	scanError error
+
+	scanError, frameError error
 
 	scan, odometry, agents, pose, localization pulse
 }
@@ -46,7 +48,7 @@ func (p *pulse) beat(stamp, now time.Time) {
 func (p *pulse) trouble(name string, now time.Time, timeout float64) string {
 	switch {
 	case p.heard.IsZero():
-		return "waiting for " + name
+		return "no " + name + " yet"
 	case now.Sub(p.heard).Abs().Seconds() > timeout:
 		return fmt.Sprintf("%s is stale: nothing new for over %v s", name, timeout)
 	case !p.stamp.IsZero() && now.Sub(p.stamp) > oldestStamp:
@@ -61,6 +63,8 @@ func listen(n bus.Node, params *parameters) (*inputs, error) {
 		return nil, err
 	}
 	in := &inputs{node: n, params: params, frames: frames}
+	in.onTransforms()
+	frames.OnUpdate(in.onTransforms)
 	topic.Scan.Subscribe(n, in.onScan)
 	topic.Odom.Subscribe(n, in.onOdometry)
 	topic.Agents.Subscribe(n, in.onAgents)
@@ -72,13 +76,7 @@ func (in *inputs) onScan(scan *msgs.LaserScan) {
 		return
 	}
 	in.scan.beat(scan.Header.Stamp.Time(), in.node.Now())
-	reach := in.params.config().Reach() + in.params.Radius // the laser is somewhere on the body
-	in.scene.Returns = in.scene.Returns[:0]
-	for _, point := range in.sweep.Points {
-		if point.Dist(in.sweep.Origin) < reach {
-			in.scene.Returns = append(in.scene.Returns, point)
-		}
-	}
+	in.scene.Returns = in.params.config().Returns(in.scene.Returns[:0], &in.sweep)
 }
 
 func (in *inputs) onOdometry(odometry *msgs.Odometry) {
@@ -94,20 +92,23 @@ func (in *inputs) onAgents(agents *msgs.Agents) {
 	in.agents.beat(agents.Header.Stamp.Time(), in.node.Now())
 }
 
+func (in *inputs) onTransforms() {
+	pose, moved, odometryError := in.frames.Latest(in.frames.Odom(), in.frames.Base())
+	odomInMap, localized, localizationError := in.frames.Latest(in.frames.Global(), in.frames.Odom())
+	if in.frameError = cmp.Or(odometryError, localizationError); in.frameError == nil {
+		in.scene.Pose, in.odomInMap = pose, odomInMap
+		in.pose.beat(moved, in.node.Now())
+		in.localization.beat(localized, in.node.Now())
+	}
+}
+
 // refresh brings the scene up to date. It returns why the robot must not move on it, or nothing.
 func (in *inputs) refresh() (trouble string) {
+	if in.frameError != nil {
+		return in.frameError.Error()
+	}
 	now, timeout := in.node.Now(), in.params.InputTimeout
-	pose, stamp, err := in.frames.Latest(in.frames.Odom(), in.frames.Base())
-	if err != nil {
-		return err.Error()
-	}
-	in.pose.beat(stamp, now)
-	if in.odomInMap, stamp, err = in.frames.Latest(in.frames.Global(), in.frames.Odom()); err != nil {
-		return err.Error()
-	}
-	in.localization.beat(stamp, now)
-	in.scene.Pose, in.scene.Age = pose, min(max(now.Sub(in.agents.stamp).Seconds(), 0), oldestStamp.Seconds())
-
+	in.scene.Age = min(max(now.Sub(in.agents.stamp).Seconds(), 0), oldestStamp.Seconds())
 	for _, input := range []struct {
 		name  string
 		pulse *pulse

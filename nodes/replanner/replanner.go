@@ -60,7 +60,7 @@ type run struct {
 func Start(n bus.Node) error {
 	r := &replanner{
 		node:              n,
-		params:            parameters{Margin: 0.03, Horizon: 4, Patience: 60},
+		params:            parameters{Margin: 0.02, Horizon: 3, Patience: 90},
 		publishTrajectory: topic.Trajectory.Advertise(n),
 		publishBlockage:   topic.Blockage.Advertise(n),
 		publishStatus:     topic.Status.Advertise(n),
@@ -111,11 +111,8 @@ func (r *replanner) chosenRoute() (geom.Path, error) {
 
 // onAgents plans once for each scan. Where tf is missing it stays silent: the controller then stops, and says why.
 func (r *replanner) onAgents(agents *msgs.Agents) {
-	if r.run == nil {
-		return
-	}
-	odomInMap, _, err := r.frames.Latest(r.frames.Global(), r.frames.Odom())
-	if err != nil {
+	odomInMap := agents.Alignment.Planar() // the scan laid on the map places the walls better than a localizer does
+	if r.run == nil || !agents.Aligned {
 		return
 	}
 	base, err := r.frames.Lookup(r.frames.Odom(), r.frames.Base(), agents.Header.Stamp.Time())

@@ -31,9 +31,8 @@ func (c *Controller) cancel(velocity geom.Vec, scene Scene) geom.Vec {
 		approachSeconds = 0.35 // a gap is closed no faster than over this time
 		passes          = 2    // cancelling toward one thing may aim at another
 	)
-	room := 2 * c.Margin
-	hold := func(toward geom.Vec, gap float64) {
-		allowed := max((gap-room)/approachSeconds, -c.Speed/8)
+	hold := func(toward geom.Vec, gap, margin float64) {
+		allowed := max((gap-1.3*margin)/approachSeconds, -c.Speed/8)
 		if excess := velocity.Dot(toward) - allowed; excess > 0 {
 			velocity = velocity.Sub(toward.Scale(excess))
 		}
@@ -41,11 +40,12 @@ func (c *Controller) cancel(velocity geom.Vec, scene Scene) geom.Vec {
 	walls := nearestOnEachSide(scene.Returns, scene.Pose.Vec, velocity)
 	for range passes {
 		for _, agent := range scene.Agents {
-			hold(c.gapTo(agent, scene))
+			toward, gap := c.gapTo(agent, scene)
+			hold(toward, gap, c.marginTo(agent))
 		}
 		for _, wall := range walls {
 			if wall != (geom.Vec{}) {
-				hold(wall.Unit(), wall.Len()-c.Radius)
+				hold(wall.Unit(), wall.Len()-c.Radius, c.Margin)
 			}
 		}
 	}

@@ -27,7 +27,7 @@ type Config struct {
 type Scene struct {
 	Pose     geom.Pose
 	Velocity geom.Twist
-	Returns  []geom.Vec // the last scan's, or at least those within Reach
+	Returns  []geom.Vec // of the last sweep, from Config.Returns
 	Agents   []track.Agent
 	Age      float64 // seconds since the agents were seen
 }

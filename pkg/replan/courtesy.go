@@ -3,11 +3,9 @@ package replan
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"time"
 
 	"manyways/pkg/geom"
-	"manyways/pkg/track"
 )
 
 // rightOfWay is the direction of travel in the map frame that goes first. All robots share the map, so of two that face
@@ -17,167 +15,146 @@ var rightOfWay = geom.Polar(1, math.Pi/8)
 const (
 	laneBehind, laneAhead = 8.0, 3.0 // m of route that a robot which gives way keeps clear
 	nearRefuge            = 0.7      // m; stepping this far aside is cheaper than making anyone back out
-	longestYield          = 45.0
 )
 
-// courtesy ends stand-offs. A robot that is held up by a peer, which may in turn be waiting for it, leaves the route
-// for a refuge and stays there until the oncoming robots have passed.
+// courtesy prevents stand-offs, and ends them. A robot that gives way leaves its route for a refuge, and stays there
+// until the oncoming robots have passed.
 //
-// The first to go is one with a refuge close by, then one without the right of way. Failing that each runs out of
-// patience at a random time, which also unpicks robots wedged side by side in a door.
+// Of two that are about to meet where there is no room to pass, the one still outside gives way, or else the one without
+// the right of way. Any other hold-up lasts until someone runs out of patience, which comes at a random time.
 type courtesy struct {
 	config    Config
 	reference *reference
+	guide     *guide
 	random    *rand.Rand
 
-	peers, before []peer
-	temper        float64 // from 0 to 1, drawn for each hold-up
-	scout         field
+	neighbours neighbours
+	temper     float64 // from 0 to 1, drawn for each hold-up
+	scout      field
 
-	yielding      bool
-	refuge        geom.Vec
-	began, chosen time.Time // the yield, and its refuge
-	lastOncoming  time.Time
+	yielding bool
+	refuge   geom.Vec
+	began    time.Time
+	chosen   time.Time // the refuge
+	needed   time.Time // the last reason to stay away from the route
 }
 
-// peer is another robot and the way that it last moved, which is zero if it has never been seen to.
-type peer struct {
-	track.Agent
-	course geom.Vec
-}
-
-func (c *courtesy) update(scene Scene, g *guide, stalled float64) {
-	c.watch(scene.Agents)
-	if c.yielding {
-		c.keepYielding(scene, g)
-		return
-	}
-	const noticed = 0.9
-	if stalled < noticed {
-		c.temper = c.random.Float64()
-		return
-	}
-	blocker, found := c.blocker(scene.Pose.Vec, g.way, stalled)
-	if !found {
-		return
-	}
-	toBlocker := blocker.Position.Sub(scene.Pose.Vec)
-	headOn := blocker.course.Dot(toBlocker.Unit()) < -0.5
-	patience := 3.5 + 4*c.temper
-	if !headOn && stalled < patience {
-		return
-	}
-	refuge, cost := c.findRefuge(scene, g)
+func (c *courtesy) update(scene Scene, held *stall) {
+	const noticed = 0.9 // s of standing that are more than a check in the stride
+	c.neighbours.watch(scene.Agents, c.config.Speed/3)
 	switch {
-	case headOn && cost < nearRefuge:
-		patience = noticed
-	case headOn && toBlocker.Dot(rightOfWay) < 0:
-		patience = 2
-	case headOn:
-		patience += 3
-	}
-	if stalled >= patience {
-		c.yielding, c.refuge = true, refuge
-		c.began, c.chosen, c.lastOncoming = scene.Time, scene.Time, scene.Time
+	case c.yielding:
+		c.keepYielding(scene, held)
+	case c.foreseesStandOff(scene.Pose.Vec):
+		c.yield(scene, math.Inf(1))
+	case held.seconds < noticed:
+		c.temper = c.random.Float64()
+	default:
+		c.considerBlocker(scene, held)
 	}
 }
 
-func (c *courtesy) watch(agents []track.Agent) {
-	c.peers, c.before = c.before[:0], c.peers
-	for _, agent := range agents {
-		if !agent.Peer {
+// foreseesStandOff reports whether a peer is coming that there will be no room to pass, and should go first.
+func (c *courtesy) foreseesStandOff(robot geom.Vec) bool {
+	for i := range c.neighbours.now {
+		n := &c.neighbours.now[i]
+		if n.Velocity.Len() < c.config.Speed/2 || n.Unseen > 0 || !c.isOncoming(n, robot, 0.8) {
 			continue
 		}
-		next := peer{agent, agent.Velocity.Unit()}
-		if agent.Velocity.Len() < c.config.Speed/3 { // turning on the spot moves the turret too
-			next.course = geom.Vec{}
-			if i := slices.IndexFunc(c.before, func(p peer) bool { return p.ID == agent.ID }); i >= 0 {
-				next.course = c.before[i].course
-			}
-		}
-		c.peers = append(c.peers, next)
-	}
-}
-
-// blocker returns the nearest peer that is in the robot's way and may be waiting for it. One that stood there long
-// before the robot came is parked, and making room for it would not help.
-func (c *courtesy) blocker(robot geom.Vec, way geom.Path, stalled float64) (blocker peer, found bool) {
-	const close, earlier = 0.45, 6.0
-	least := close
-	for _, p := range c.peers {
-		reach := p.Radius + c.config.Radius
-		gap := p.Position.Dist(robot) - reach
-		if gap > least || p.Still > stalled+earlier || len(way) < 2 {
+		distance := n.Position.Dist(robot)
+		isNarrow := func(ahead float64) bool { return c.reference.width(ahead) < 4*c.config.Radius+4*c.config.Margin }
+		if !isNarrow(distance / 2) {
 			continue
 		}
-		if foot, _ := nearestOn(way, p.Position); foot != way[0] && foot.Dist(p.Position) < reach+2*c.config.Margin {
-			blocker, found, least = p, true, gap
+		inside, otherInside := isNarrow(0), isNarrow(distance)
+		if otherInside && !inside || otherInside == inside && n.Position.Sub(robot).Dot(rightOfWay) < 0 {
+			return true
 		}
 	}
-	return blocker, found
+	return false
 }
 
-func (c *courtesy) keepYielding(scene Scene, g *guide) {
-	const reconsider = 1.5
-	since := func(t time.Time) float64 { return scene.Time.Sub(t).Seconds() }
-	if slices.ContainsFunc(c.peers, func(p peer) bool { return c.isOncoming(p, scene.Pose.Vec) }) {
-		c.lastOncoming = scene.Time
-	}
-	shortest := 2.5 + 2*c.temper
-	if elapsed := since(c.began); elapsed < 0 || elapsed > longestYield || elapsed > shortest && since(c.lastOncoming) > 0.8 {
-		c.yielding = false
+func (c *courtesy) considerBlocker(scene Scene, held *stall) {
+	blocker := c.neighbours.across(c.guide.way, scene.Pose.Vec, c.config, held.detained)
+	if blocker == nil {
 		return
 	}
-	if since(c.chosen) > reconsider && scene.Pose.Dist(c.refuge) > c.config.Radius/2 {
-		c.refuge, _ = c.findRefuge(scene, g)
+	patience, headOn := c.patience(blocker, blocker.Position.Sub(scene.Pose.Vec).Unit())
+	switch {
+	case held.seconds >= patience:
+		blocker.offered++
+		c.yield(scene, math.Inf(1))
+	case headOn:
+		c.yield(scene, nearRefuge)
+	}
+}
+
+// patience returns the seconds to stand before making room for a blocker that lies in some direction.
+func (c *courtesy) patience(blocker *neighbour, toward geom.Vec) (seconds float64, headOn bool) {
+	const (
+		facing, wedged, queueing, person = 2.0, 3.5, 6.0, 7.0
+		precedence                       = 14.0 // time enough for a whole file of the others to turn round
+	)
+	extra := 4 * c.temper
+	if toward.Dot(rightOfWay) > 0 {
+		seconds = precedence + extra
+	}
+	switch leaving := blocker.course.Dot(toward); {
+	case !blocker.Peer: // people mostly find their own way
+		return person + extra, false
+	case leaving > 0.5: // a queue, whose head may have turned round unseen
+		return seconds + queueing, false
+	case leaving > -0.5: // wedged side by side
+		return wedged + extra, false
+	default:
+		return seconds + facing, true
+	}
+}
+
+// yield starts to give way, if the refuge costs no more than some metres.
+func (c *courtesy) yield(scene Scene, within float64) {
+	if refuge, cost := c.findRefuge(scene, within); cost <= within {
+		c.yielding, c.refuge = true, refuge
+		c.began, c.chosen, c.needed = scene.Time, scene.Time, scene.Time
+	}
+}
+
+func (c *courtesy) keepYielding(scene Scene, held *stall) {
+	const (
+		reconsider = 1.5  // s
+		hemmedIn   = 12.0 // s of failing to get to the refuge
+		longest    = 60.0
+	)
+	since := func(t time.Time) float64 { return scene.Time.Sub(t).Seconds() }
+	underWay := scene.Pose.Dist(c.refuge) > c.config.Radius
+	if underWay {
+		c.needed = scene.Time
+	}
+	for i := range c.neighbours.now {
+		if c.isOncoming(&c.neighbours.now[i], scene.Pose.Vec, 0.3) {
+			c.needed = scene.Time
+		}
+	}
+	switch {
+	case since(c.needed) > 0.5+2*c.temper, underWay && held.seconds > hemmedIn+4*c.temper, math.Abs(since(c.began)) > longest:
+		c.yielding = false
+		held.excuse()
+	case underWay && since(c.chosen) > reconsider:
+		c.refuge, _ = c.findRefuge(scene, math.Inf(1))
 		c.chosen = scene.Time
 	}
 }
 
-// isOncoming reports whether a peer has yet to pass the robot, coming the other way along its route.
-func (c *courtesy) isOncoming(p peer, robot geom.Vec) bool {
-	const paused = 8.0
-	lane := c.reference.stretch(-0.3, laneAhead)
-	foot, direction := nearestOn(lane, p.Position)
-	inLane := foot.Dist(p.Position) < c.laneWidth() && foot != lane[0]
-	return inLane && p.course.Dot(direction) < -0.3 && p.Still < paused && p.Position.Dist(robot) < laneAhead
+// isOncoming reports whether a peer has yet to pass the robot, coming the other way along its route to within some cosine.
+func (c *courtesy) isOncoming(n *neighbour, robot geom.Vec, cosine float64) bool {
+	const paused = 8.0 // s
+	if !n.Peer || n.Still > paused || n.Position.Dist(robot) > laneAhead {
+		return false
+	}
+	lane := c.reference.stretch(-0.2, laneAhead)
+	foot, direction := nearestOn(lane, n.Position)
+	return foot.Dist(n.Position) < c.laneWidth()-c.config.Radius && foot != lane[0] && n.course.Dot(direction) < -cosine
 }
 
 // laneWidth is how far from the route a robot must stand for another to pass along it.
 func (c *courtesy) laneWidth() float64 { return 2*c.config.Radius + 2*c.config.Margin + comfort }
-
-// findRefuge returns the cheapest place to reach that is off the route and clear of everyone, and its cost in metres.
-// In a lane too long to see the end of, that is the farthest place back.
-func (c *courtesy) findRefuge(scene Scene, g *guide) (refuge geom.Vec, cost float64) {
-	const farthest = 2.5
-	robot, t := scene.Pose.Vec, g.terrain
-	lane := c.reference.stretch(-laneBehind, laneAhead)
-	t.draw(windowAround(nil, robot, farthest+0.2, g.pitch()), false)
-	g.marched = time.Time{} // the terrain's samples are no longer the guide's
-
-	refuge, cost = robot, math.Inf(1)
-	forward, retreat := c.reference.direction(), 0.0
-	c.scout.march(t, robot, func(p geom.Vec, spent float64) (spread, more bool) {
-		room := math.Inf(1)
-		for i := range scene.Agents {
-			agent := &scene.Agents[i]
-			gap := p.Dist(agent.Position) - agent.Radius - c.config.Radius
-			if gap < 0 && p.Dist(agent.Position) < robot.Dist(agent.Position) && agent.Position.Sub(robot).Dot(forward) > 0 {
-				return false, true // the way out does not lead through those ahead
-			}
-			room = min(room, gap)
-		}
-		if room < 2*c.config.Margin || t.wallGap(p) < c.config.Margin {
-			return true, true
-		}
-		if foot, _ := nearestOn(lane, p); foot.Dist(p) >= c.laneWidth() && foot != lane[0] {
-			refuge, cost = p, spent
-			return false, false
-		}
-		if back := robot.Sub(p).Dot(forward); back > retreat {
-			refuge, retreat = p, back
-		}
-		return p.Dist(robot) < farthest, true
-	})
-	return refuge, cost
-}

@@ -21,23 +21,25 @@ func fences(walls *gridmap.Map, route geom.Path) []geom.Path {
 	for i := 1; i < len(samples); i++ {
 		left := samples[i].Sub(samples[i-1]).Unit().Left()
 		for _, side := range []geom.Vec{left, left.Scale(-1)} {
-			if wall, hit := firstWall(walls, samples[i], side, ribLength); hit && shores.isNewIsland(wall) {
-				curves = append(curves, leadAway(route, walls.Centre(wall)))
+			run := freeRun(walls, samples[i], side, ribLength)
+			if wall := samples[i].Add(side.Scale(run)); run < ribLength && shores.isNewIsland(walls.CellAt(wall)) {
+				curves = append(curves, leadAway(route, wall))
 			}
 		}
 	}
 	return curves
 }
 
-func firstWall(walls *gridmap.Map, from, direction geom.Vec, limit float64) (gridmap.Cell, bool) {
+// freeRun returns the distance along a ray to just inside the first wall, or the limit.
+func freeRun(walls *gridmap.Map, from, direction geom.Vec, limit float64) float64 {
 	for along := 0.0; along < limit; {
 		point := from.Add(direction.Scale(along))
-		if cell := walls.CellAt(point); !walls.IsFree(cell) {
-			return cell, true
+		if !walls.IsFree(walls.CellAt(point)) {
+			return along
 		}
-		along += max(walls.Clearance(point), walls.Resolution()/2)
+		along += max(walls.Clearance(point), walls.Resolution()/4)
 	}
-	return gridmap.Cell{}, false
+	return limit
 }
 
 // leadAway climbs the distance from the route, which keeps the curve off the route even inside a bend.

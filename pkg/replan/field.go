@@ -9,65 +9,73 @@ import (
 // field is the cost of getting from each place to a source, in metres of open floor. It is found by fast marching,
 // which unlike Dijkstra on a grid favours no direction.
 type field struct {
-	window   window
-	cost     []float32 // infinite until settled
-	trial    []float32
-	slowness []float32 // zero until looked up
-	front    queue
+	window  window
+	cost    []float32 // infinite until settled
+	pending []pending
+	front   front
+}
+
+// pending is what is known of a sample before it is settled. It is zero until the march first comes by.
+type pending struct {
+	step    float32 // the cost of crossing it
+	trial   float32 // its least cost so far
+	wallGap float32 // or less
 }
 
 // march settles samples in order of cost from the source. It passes each to visit, which says whether to spread from
 // it and whether to go on at all.
 func (f *field) march(t *terrain, source geom.Vec, visit func(p geom.Vec, cost float64) (spread, more bool)) {
+	const bucketsPerPitch = 8
 	f.window = t.window
 	w := &f.window
-	f.cost, f.trial = filled(f.cost, w.size(), infinity), filled(f.trial, w.size(), infinity)
-	f.slowness, f.front = filled(f.slowness, w.size(), 0), f.front[:0]
+	f.cost, f.pending = filled(f.cost, w.size(), infinity), filled(f.pending, w.size(), pending{})
+	f.front.reset(w.pitch / bucketsPerPitch)
 	w.within(source, 2*w.pitch, func(i int, distance float64) {
-		f.trial[i] = float32(distance)
-		f.front.push(i, f.trial[i])
+		f.pending[i] = pending{step: float32(w.pitch), trial: float32(distance)}
+		f.front.push(i, float32(distance))
 	})
-	for len(f.front) > 0 {
-		i, cost := f.front.pop()
+	for i, more := f.front.pop(); more; i, more = f.front.pop() {
 		if f.cost[i] < infinity {
 			continue
 		}
-		f.cost[i] = cost
-		column, row := i%w.width, i/w.width
-		spread, more := visit(w.point(column, row), float64(cost))
+		f.cost[i] = f.pending[i].trial
+		column, row := int(uint32(i)%uint32(w.width)), int(uint32(i)/uint32(w.width))
+		spread, more := visit(w.point(column, row), float64(f.cost[i]))
 		if !more {
 			return
 		}
-		if spread {
-			f.offer(t, column-1, row)
-			f.offer(t, column+1, row)
-			f.offer(t, column, row-1)
-			f.offer(t, column, row+1)
+		if !spread || column < 2 || row < 2 || column > w.width-3 || row > w.height-3 {
+			continue
+		}
+		wallGap := f.pending[i].wallGap - float32(w.pitch)
+		for _, next := range [...]int{i - 1, i + 1, i - w.width, i + w.width} {
+			if f.cost[next] == infinity {
+				f.offer(t, next, wallGap)
+			}
 		}
 	}
 }
 
-// offer solves the eikonal equation at a sample from its settled neighbours.
-func (f *field) offer(t *terrain, column, row int) {
-	w := &f.window
-	i := row*w.width + column
-	if f.cost[i] < infinity || column < 1 || row < 1 || column > w.width-2 || row > w.height-2 {
-		return
+// offer solves the eikonal equation at a sample from its settled neighbours. The sample is known to lie at least
+// wallGap from the walls, which in the open spares looking them up.
+func (f *field) offer(t *terrain, i int, wallGap float32) {
+	w, sample := &f.window, &f.pending[i]
+	if sample.step == 0 {
+		if wallGap < comfort {
+			wallGap = float32(t.wallGap(w.point(i%w.width, i/w.width)))
+		}
+		*sample = pending{step: t.slowness(i, float64(wallGap)) * float32(w.pitch), trial: infinity, wallGap: wallGap}
 	}
-	if f.slowness[i] == 0 {
-		f.slowness[i] = t.slowness(column, row)
-	}
-	step := f.slowness[i] * float32(w.pitch)
 	low, high := lesser(f.cost[i-1], f.cost[i+1]), lesser(f.cost[i-w.width], f.cost[i+w.width])
 	if high < low {
 		low, high = high, low
 	}
-	cost := low + step
-	if lead := high - low; lead < step && step < infinity {
+	cost, step := low+sample.step, sample.step
+	if lead := high - low; lead < step {
 		cost = (low + high + float32(math.Sqrt(float64(2*step*step-lead*lead)))) / 2
 	}
-	if cost < f.trial[i] {
-		f.trial[i] = cost
+	if cost < sample.trial {
+		sample.trial = cost
 		f.front.push(i, cost)
 	}
 }

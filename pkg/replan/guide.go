@@ -7,89 +7,116 @@ import (
 	"manyways/pkg/geom"
 )
 
+const dodge = 0.7 // m round the robot that the guide always covers
+
 // guide is the search's heuristic: the way to the reference route and on along it, measured over the terrain instead
 // of in a straight line. It is marched anew only when it has grown stale.
 type guide struct {
 	terrain   *terrain
 	reference *reference
 
-	field   field
-	target  geom.Vec  // where the field leads
-	way     geom.Path // its cheapest way there, from where the robot was
-	marched time.Time
-	onRoute bool
+	field       field
+	target      geom.Vec  // where the field leads
+	way         geom.Path // its cheapest way there from the robot
+	obstruction obstruction
+	marched     time.Time
+	onRoute     bool
+	detour      float64 // what the way cost beyond following the route
+}
+
+// obstruction is where the cheapest way first runs through something that stands. It is zero if there is no such place.
+type obstruction struct {
+	at     geom.Vec
+	waited float64 // seconds for which that has stood
+	queue  float64 // the field's cost where a robot should wait for it to move
 }
 
 func (g *guide) leadAlongRoute(scene Scene) {
-	if g.onRoute && g.isFresh(scene) {
-		return
-	}
-	g.onRoute = true
-	const farthest = 2 * lookahead
-	ahead := lookahead
-	for ; ahead < farthest; ahead += 0.25 { // a target within a body would draw the robot to that body
-		if gap, _ := g.terrain.unmapped(g.reference.ahead(ahead)); gap > comfort {
-			break
+	if !g.onRoute || !g.isFresh(scene) {
+		ahead := lookahead
+		for ; ahead < 2*lookahead; ahead += 0.25 { // a target within a body would draw the robot to that body
+			if gap, _ := g.terrain.unmapped(g.reference.ahead(ahead)); gap > comfort {
+				break
+			}
 		}
+		g.onRoute = true
+		g.lead(g.reference.stretch(0, ahead), scene)
 	}
-	g.lead(g.reference.stretch(0, ahead), scene)
+	g.trace(scene.Pose.Vec)
 }
 
 func (g *guide) leadTo(place geom.Vec, scene Scene) {
-	if !g.onRoute && place == g.target && g.isFresh(scene) {
-		return
+	if g.onRoute || place != g.target || !g.isFresh(scene) {
+		g.onRoute = false
+		g.lead(geom.Path{place}, scene)
 	}
-	g.onRoute = false
-	g.lead(geom.Path{place}, scene)
+	g.trace(scene.Pose.Vec)
 }
+
+// toGo is the cost from a place. Nothing is gained by crowding up to an obstruction, so a robot waits calmly.
+func (g *guide) toGo(p geom.Vec) float64 { return max(g.field.at(p), g.obstruction.queue) }
 
 func (g *guide) isFresh(scene Scene) bool {
-	const life = 1500 * time.Millisecond
+	const shortestLife, life = 300 * time.Millisecond, 1500 * time.Millisecond
 	age := scene.Time.Sub(g.marched)
-	return age >= 0 && age < life && !g.terrain.changedNear(scene.Pose.Vec) && !math.IsInf(g.field.at(scene.Pose.Vec), 1)
+	if age < 0 || age > life || math.IsInf(g.field.at(scene.Pose.Vec), 1) {
+		return false
+	}
+	return age < shortestLife || !g.terrain.changedNear(scene.Pose.Vec)
 }
 
-// lead marches from the end of a stretch: first over a narrow band, and more widely if that holds no good way.
+// lead marches from the end of a stretch. It first allows for little more detour than the last time, which keeps the
+// march to a narrow band, and then for ever more.
 func (g *guide) lead(stretch geom.Path, scene Scene) {
-	const (
-		narrow, wide = 1.5, 3.5 // m beside the stretch
-		smallDetour  = 1.2
-	)
+	const slack, widest = 0.5, 3.5
 	robot := scene.Pose.Vec
 	g.target, g.marched = stretch[len(stretch)-1], scene.Time
-	g.march(stretch, robot, narrow, robot.Dist(stretch[0])+stretch.Length()+smallDetour)
-	if math.IsInf(g.field.at(robot), 1) {
-		g.march(stretch, robot, wide, math.Inf(1))
+	direct := robot.Dist(stretch[0]) + stretch.Length()
+	for detour := g.detour + slack; ; detour *= 3 {
+		bound := direct + detour
+		width := math.Sqrt(bound*bound-direct*direct) / 2 // of the ellipse that holds all ways so cheap
+		if width > widest {
+			bound, width = math.Inf(1), widest
+		}
+		cost := g.march(stretch, robot, max(width, dodge), bound)
+		if cost <= bound {
+			g.detour = min(max(cost-direct, 0), 2*widest)
+			break
+		}
 	}
-	g.way = g.field.descend(g.way[:0], robot, lookahead+wide)
 }
 
-// march covers the ways to the robot that cost no more than a bound, and enough round the robot to dodge in.
-func (g *guide) march(stretch geom.Path, robot geom.Vec, spare, bound float64) {
-	const dodge = 0.7
-	g.terrain.draw(windowAround(stretch, robot, spare, g.pitch()), g.onRoute)
-	reached := math.Inf(1)
+// march covers the ways to the robot that cost no more than a bound, and room round the robot to dodge in.
+// It returns the robot's cost, or infinity if that is beyond the bound.
+func (g *guide) march(stretch geom.Path, robot geom.Vec, spare, bound float64) (reached float64) {
+	pitch := g.pitch()
+	g.terrain.draw(windowAround(stretch, robot, spare+2*pitch, pitch), g.onRoute)
+	reached, last := math.Inf(1), bound
 	g.field.march(g.terrain, g.target, func(p geom.Vec, cost float64) (spread, more bool) {
 		distance := p.Dist(robot)
-		if distance < g.pitch() && cost < reached {
-			reached = cost
+		if distance < pitch && cost < reached {
+			reached, last = cost, cost+dodge+1
 		}
-		if distance < dodge {
-			return true, cost < reached+dodge+1
-		}
-		return cost+distance < bound, cost < reached+dodge+1
+		return cost+max(distance-dodge/2, 0) < bound || distance < dodge, cost <= last
 	})
+	return reached
 }
 
 // pitch spaces the samples so that the gaps that matter to a robot of this size hold some.
 func (g *guide) pitch() float64 { return max(0.4*g.terrain.config.Radius, 0.04) }
 
-// obstruction returns where the cheapest way first runs through something that stands, and for how long that has stood.
-func (g *guide) obstruction() (at geom.Vec, waited float64) {
+// trace follows the field from the robot, and finds the obstruction.
+func (g *guide) trace(robot geom.Vec) {
+	g.way, g.obstruction = g.field.descend(g.way[:0], robot, 1.5*lookahead), obstruction{}
+	queue := robot
 	for _, point := range g.way {
-		if gap, seconds := g.terrain.unmapped(point); gap < 0 {
-			return point, seconds
+		gap, waited := g.terrain.unmapped(point)
+		if gap < 0 {
+			g.obstruction = obstruction{point, waited, g.field.at(queue)}
+			return
+		}
+		if gap > comfort {
+			queue = point
 		}
 	}
-	return geom.Vec{}, 0
 }

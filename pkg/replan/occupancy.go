@@ -76,7 +76,7 @@ func newCloud(from, to geom.Vec, deviation, reach float64) cloud {
 // It counts in full only toward an agent: people and robots stop for a robot that stands, so being in their way is
 // a nuisance, and nothing to flee from at any price.
 func (o *occupancy) risk(step int, from, to geom.Vec) (probability float64) {
-	const nuisance = 0.45
+	const nuisance = 0.7
 	move := to.Sub(from)
 	for i := range o.steps[step] {
 		c := &o.steps[step][i]

@@ -75,8 +75,8 @@ func New(walls *gridmap.Map, route geom.Path, config Config, random *rand.Rand) 
 	p := &Planner{config: config, reference: newReference(walls, route)}
 	p.terrain = terrain{config: config, walls: walls, fences: fences(walls, route)}
 	p.guide = guide{terrain: &p.terrain, reference: p.reference}
-	p.search = search{config: config, terrain: &p.terrain, occupancy: &p.occupancy}
-	p.courtesy = courtesy{config: config, reference: p.reference, random: random}
+	p.search = search{config: config, terrain: &p.terrain, guide: &p.guide, occupancy: &p.occupancy}
+	p.courtesy = courtesy{config: config, reference: p.reference, guide: &p.guide, random: random}
 	return p
 }
 
@@ -86,53 +86,44 @@ func (p *Planner) Plan(scene Scene) Plan {
 	if !(scene.Pose.Dist(p.reference.ahead(0)) < farthestOff) {
 		return Plan{Points: geom.Path{scene.Pose.Vec}, Step: stepSeconds, Remaining: p.reference.remaining(), Hindrance: Astray}
 	}
-	p.stall.update(scene)
+	p.stall.update(scene, p.reference.remaining())
 	p.terrain.observe(scene, p.stall.snags)
 
-	p.courtesy.update(scene, &p.guide, p.stall.seconds)
+	p.courtesy.update(scene, &p.stall)
 	if p.courtesy.yielding {
 		p.guide.leadTo(p.courtesy.refuge, scene)
-		p.stall.excuse()
 	} else {
 		p.guide.leadAlongRoute(scene)
 	}
 
 	p.occupancy.predict(scene, p.config, p.guide.field.downhill(scene.Pose.Vec))
-	plan := Plan{
-		Points:    p.search.run(scene.Pose, &p.guide.field, p.guide.target),
-		Step:      stepSeconds,
-		Remaining: p.reference.remaining(),
-	}
-	if len(plan.Points) > 2 {
-		p.stall.aim(plan.Points[2])
-	}
-	p.explain(&plan)
+	plan := Plan{Points: p.search.run(scene.Pose), Step: stepSeconds, Remaining: p.reference.remaining()}
+	p.stall.aim(plan.Points[min(2, len(plan.Points)-1)])
+	plan.Hindrance, plan.BlockedAt, plan.Delay = p.hindrance()
 	return plan
 }
 
-// explain says what hinders the robot, once that has lasted long enough to be more than traffic.
-func (p *Planner) explain(plan *Plan) {
+// hindrance says what holds the robot up, once that has lasted long enough to be more than traffic.
+func (p *Planner) hindrance() (kind Hindrance, at geom.Vec, delay float64) {
 	const (
 		lasting     = 3.0 // s that a body must have stood to count as a blockage
-		unexplained = 6.0 // s that the robot must have stood to blame the way ahead
+		unexplained = 6.0 // s that the robot must have hung about to blame the way ahead
+		traffic     = 8.0 // s within which jams mostly clear, and which therefore say nothing of the wait to come
 	)
-	if p.courtesy.yielding {
-		plan.Hindrance = GivingWay
-		return
+	switch {
+	case p.courtesy.yielding:
+		return GivingWay, at, 0
+	case len(p.guide.way) == 0:
+		return Astray, at, 0
+	case p.guide.obstruction.waited >= lasting:
+		at = p.guide.obstruction.at
+	case p.stall.loitered >= unexplained:
+		at = p.guide.way.At(2 * p.config.Radius)
+	default:
+		return None, at, 0
 	}
-	if len(p.guide.way) == 0 {
-		plan.Hindrance = Astray
-		return
+	if gap, _ := p.terrain.unmapped(p.reference.goal()); gap < 0 && at.Dist(p.reference.goal()) < 1 {
+		return GoalTaken, geom.Vec{}, 0
 	}
-	at, waited := p.guide.obstruction()
-	if waited < lasting {
-		if at, waited = p.reference.ahead(2*p.config.Radius), p.stall.seconds; waited < unexplained {
-			return
-		}
-	}
-	if gap, _ := p.terrain.unmapped(p.reference.goal()); gap < 0 && plan.Remaining < lookahead {
-		plan.Hindrance = GoalTaken
-		return
-	}
-	plan.Hindrance, plan.BlockedAt, plan.Delay = Blocked, at, max(waited, p.stall.seconds)
+	return Blocked, at, max(p.guide.obstruction.waited-traffic, p.stall.detained-1.5*traffic, 0)
 }

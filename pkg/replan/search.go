@@ -11,9 +11,11 @@ const (
 	// stepBudget bounds the work: only so many states are expanded at each step, the most promising first.
 	stepBudget = 24
 	// eagerness inflates the heuristic a little, so that ties do not hold the search up where the way is clear.
-	eagerness = 1.05
+	eagerness = 1.1
 	// steerCost, in seconds per radian, keeps a path from wiggling for nothing.
 	steerCost = 0.04
+	// effort is what driving costs beyond waiting, so that a robot with nothing to gain stands still.
+	effort = 0.05
 )
 
 // swerves are the directions tried at each step, as turns from the guide's own.
@@ -29,10 +31,9 @@ var swerves = func() (turns []geom.Vec) {
 type search struct {
 	config    Config
 	terrain   *terrain
+	guide     *guide
 	occupancy *occupancy
 
-	field    *field
-	target   geom.Vec
 	states   []state
 	open     queue
 	expanded [][]int32 // the states, per step
@@ -50,10 +51,10 @@ type state struct {
 // gaps are the robot's distances to what stands still.
 type gaps struct{ wall, unmapped float64 }
 
-// run returns the positions, one per step, of the best motion toward the field's target.
-func (s *search) run(start geom.Pose, guide *field, target geom.Vec) geom.Path {
+// run returns the positions, one per step, of the best motion toward the guide's target.
+func (s *search) run(start geom.Pose) geom.Path {
 	steps := len(s.occupancy.steps)
-	s.field, s.target, s.open = guide, target, s.open[:0]
+	s.open = s.open[:0]
 	for len(s.expanded) < steps {
 		s.expanded = append(s.expanded, make([]int32, 0, stepBudget))
 	}
@@ -101,13 +102,13 @@ func (s *search) turnPerStep() float64 { return min(0.7*s.config.TurnRate*stepSe
 func (s *search) expand(i int) {
 	from := s.states[i]
 	stride, widest := s.stride(), geom.Polar(1, s.turnPerStep())
-	downhill := s.field.downhill(from.position)
-	toTarget := s.target.Sub(from.position)
+	downhill := s.guide.field.downhill(from.position)
+	toTarget := s.guide.target.Sub(from.position)
 	if toTarget.Len() < 1.5*stride {
 		downhill = toTarget.Unit()
 	}
 	if toTarget.Len() <= stride {
-		s.offer(i, s.target, from.heading, true)
+		s.offer(i, s.guide.target, from.heading, true)
 	}
 	var turned [2]bool
 	for _, swerve := range swerves {
@@ -137,24 +138,27 @@ func (s *search) expand(i int) {
 func (s *search) offer(parent int, position, heading geom.Vec, arrived bool) {
 	from := &s.states[parent]
 	next := state{position: position, heading: heading, gap: from.gap, parent: int32(parent), step: from.step + 1, arrived: arrived}
-	toGo := s.field.at(position)
+	toGo := s.guide.toGo(position)
 	if math.IsInf(toGo, 1) {
 		return
 	}
 	distance := position.Dist(from.position)
 	if distance > 0 {
 		next.gap = s.gapsAt(position)
-		if closesIn(from.gap.wall, next.gap.wall, -s.config.Margin/2) || closesIn(from.gap.unmapped, next.gap.unmapped, s.config.Margin) {
+		if closesIn(from.gap.wall, next.gap.wall, 0) || closesIn(from.gap.unmapped, next.gap.unmapped, s.config.Margin) {
 			return
 		}
 	}
-	unease := discomfort(next.gap.wall) + discomfort(next.gap.unmapped-s.config.Margin)
+	unease := effort + discomfort(next.gap.wall) + discomfort(next.gap.unmapped-s.config.Margin)
 	next.seconds = from.seconds + stepSeconds*occupancyCost(s.occupancy.risk(int(from.step), from.position, position)) +
 		unease*distance/s.config.Speed + steerCost*heading.Dist(from.heading)
 
 	estimate := next.seconds
 	if !arrived {
-		estimate += eagerness*toGo/s.config.Speed + s.turnAhead(position, heading)
+		estimate += eagerness * toGo / s.config.Speed
+	}
+	if !arrived && toGo > s.guide.obstruction.queue {
+		estimate += s.turnAhead(position, heading)
 	}
 	s.states = append(s.states, next)
 	s.open.push(len(s.states)-1, float32(estimate))
@@ -165,8 +169,8 @@ func closesIn(before, after, least float64) bool { return after < least && after
 
 // turnAhead estimates the seconds lost to turning, from how the guide slopes along the heading.
 func (s *search) turnAhead(position, heading geom.Vec) float64 {
-	probe := s.field.window.pitch / 2
-	rise := (s.field.at(position.Add(heading.Scale(probe))) - s.field.at(position)) / probe
+	probe := s.guide.field.window.pitch / 2
+	rise := (s.guide.field.at(position.Add(heading.Scale(probe))) - s.guide.field.at(position)) / probe
 	const drivable = -0.6 // about 50 degrees off, which can be turned while driving
 	if !(rise > drivable) {
 		return 0

@@ -6,39 +6,67 @@ import (
 	"manyways/pkg/geom"
 )
 
-// stall notices that the robot is not moving. Where it keeps planning a move that never happens, something that the
+// stall notices that the robot is not getting on. Where it keeps planning a move that never happens, something that the
 // planner does not know of must be holding it back, and that spot is remembered as a snag to be avoided.
 type stall struct {
-	anchor  geom.Vec
-	since   time.Time
-	now     time.Time
-	seconds float64
+	seconds  float64 // for which it has not moved
+	loitered float64 // for which it has not left the neighbourhood
+	detained float64 // for which it has got no nearer its goal
 
-	trying  time.Time // since when the plans have led away from the anchor
+	now                 time.Time
+	spot, neighbourhood tether
+	nearest             float64
+	nearestAt           time.Time
+
+	trying  time.Time // since when the plans have led away from the spot
 	snags   []geom.Vec
 	snagged time.Time
 }
 
-func (s *stall) update(scene Scene) {
-	const leeway, snagLife = 0.08, 30 * time.Second
-	s.now = scene.Time
-	if s.since.IsZero() || scene.Time.Before(s.since) || scene.Pose.Dist(s.anchor) > leeway {
-		s.anchor, s.since, s.trying = scene.Pose.Vec, scene.Time, scene.Time
+// tether times how long the robot stays near one place.
+type tether struct {
+	place geom.Vec
+	since time.Time
+}
+
+func (t *tether) seconds(scene Scene, length float64) float64 {
+	if t.since.IsZero() || scene.Time.Before(t.since) || scene.Pose.Dist(t.place) > length {
+		*t = tether{scene.Pose.Vec, scene.Time}
 	}
-	s.seconds = scene.Time.Sub(s.since).Seconds()
-	if scene.Time.Sub(s.snagged) > snagLife {
+	return scene.Time.Sub(t.since).Seconds()
+}
+
+func (s *stall) update(scene Scene, remaining float64) {
+	const wobble, stroll, headway, snagLife = 0.08, 0.5, 0.3, 30 * time.Second
+	const longestGap = 2 * time.Second // after a pause or a jump of the clock, the robot has not been trying
+	if gap := scene.Time.Sub(s.now); gap < 0 || gap > longestGap {
+		*s = stall{nearest: remaining, nearestAt: scene.Time}
+	}
+	s.now = scene.Time
+	s.seconds, s.loitered = s.spot.seconds(scene, wobble), s.neighbourhood.seconds(scene, stroll)
+	if s.seconds == 0 {
+		s.trying = s.now
+	}
+	if remaining < s.nearest-headway {
+		s.nearest, s.nearestAt = remaining, s.now
+	}
+	s.detained = s.now.Sub(s.nearestAt).Seconds()
+	if s.now.Sub(s.snagged) > snagLife {
 		s.snags = s.snags[:0]
 	}
 }
 
-// excuse restarts the count, for a robot that stands on purpose.
-func (s *stall) excuse() { s.since, s.seconds = s.now, 0 }
+// excuse restarts the counts, for a robot that has stood on purpose.
+func (s *stall) excuse() {
+	s.spot.since, s.neighbourhood.since, s.trying = s.now, s.now, s.now
+	s.seconds, s.loitered = 0, 0
+}
 
 // aim notes where the plan has the robot in a second's time.
 func (s *stall) aim(soon geom.Vec) {
 	const away, patience, mostSnags = 0.1, 4 * time.Second, 16
 	switch {
-	case soon.Dist(s.anchor) < away:
+	case soon.Dist(s.spot.place) < away:
 		s.trying = s.now
 	case s.now.Sub(s.trying) > patience && len(s.snags) < mostSnags:
 		s.snags, s.snagged, s.trying = append(s.snags, soon), s.now, s.now

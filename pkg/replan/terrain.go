@@ -52,7 +52,7 @@ func (t *terrain) observe(scene Scene, snags []geom.Vec) {
 
 // changedNear reports whether the samples no longer show what stands near the robot.
 func (t *terrain) changedNear(robot geom.Vec) bool {
-	const near, shift, newPoints = 1.5, 0.04, 4
+	const near, shift, newPoints = 1.2, 0.04, 4
 	missingFrom := func(list, agents []track.Agent) bool {
 		for _, agent := range agents {
 			found := agent.Position.Dist(robot) > near+agent.Radius
@@ -131,14 +131,16 @@ func (t *terrain) drawFences() {
 
 // slowness prices a sample. One that is slightly too near a wall is dear but passable: the map's pose is never exact,
 // and a narrow door may hold no sample that is clear.
-func (t *terrain) slowness(column, row int) float32 {
+func (t *terrain) slowness(i int, wallGap float64) float32 {
 	const squeezeToll = 12
-	gap := t.wallGap(t.window.point(column, row))
-	squeeze := max(t.config.Margin/2-gap, 0) / t.window.pitch
-	if gap < -t.window.pitch {
+	if wallGap < -t.window.pitch {
 		return infinity
 	}
-	return float32(1+discomfort(gap)+squeezeToll*squeeze*squeeze) + t.extra[row*t.window.width+column]
+	slowness := 1 + discomfort(wallGap)
+	if squeeze := (t.config.Margin/2 - wallGap) / t.window.pitch; squeeze > 0 {
+		slowness += squeezeToll * squeeze * squeeze
+	}
+	return float32(slowness) + t.extra[i]
 }
 
 func (t *terrain) wallGap(p geom.Vec) float64 { return t.walls.Clearance(p) - t.config.Radius }

@@ -86,8 +86,9 @@ func filled[T any](buffer []T, n int, value T) []T {
 		buffer = make([]T, n, n+n/4)
 	}
 	buffer = buffer[:n]
-	for i := range buffer {
-		buffer[i] = value
+	buffer[0] = value
+	for done := 1; done < n; done *= 2 {
+		copy(buffer[done:], buffer[:done])
 	}
 	return buffer
 }
