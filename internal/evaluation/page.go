@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -9,6 +8,7 @@ import (
 
 	"manyways/internal/atomicfile"
 	"manyways/internal/compare"
+	"manyways/internal/docpage"
 	"manyways/internal/result"
 )
 
@@ -32,15 +32,12 @@ const notRun = "not run"
 // fill rewrites the sections of a page, and leaves its prose alone.
 func fill(page []byte, sections []section, d *draft) ([]byte, error) {
 	for _, s := range sections {
-		opening, closing := []byte("<!-- "+s.name+" -->\n"), []byte("<!-- end -->")
-		before, rest, opened := bytes.Cut(page, opening)
-		_, after, closed := bytes.Cut(rest, closing)
-		if !opened || !closed {
-			return nil, fmt.Errorf("%s lacks the lines <!-- %s --> and %s: put them back", d.page, s.name, closing)
-		}
 		d.text.Reset()
 		s.write(d)
-		page = bytes.Join([][]byte{before, opening, []byte("\n" + strings.TrimSpace(d.text.String()) + "\n\n"), closing, after}, nil)
+		var err error
+		if page, err = docpage.Replace(page, s.name, "\n"+strings.TrimSpace(d.text.String())+"\n\n"); err != nil {
+			return nil, fmt.Errorf("%s: %w", d.page, err)
+		}
 	}
 	return page, nil
 }
