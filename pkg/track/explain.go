@@ -80,6 +80,11 @@ func unexplained(hits []hit, sweep *Sweep, walls *gridmap.Map, inMap geom.Pose) 
 		point, clearance := points[0], math.Inf(1)
 		points = points[1:]
 		if walls != nil {
+			// Most returns are settled by one cell, a little farther along the beam.
+			beyond := point.Add(point.Sub(sweep.Origin).Scale(onWall / length))
+			if !walls.IsFree(walls.CellAt(inMap.Add(beyond.Turn(heading)))) {
+				continue
+			}
 			clearance = walls.Clearance(inMap.Add(point.Turn(heading)))
 		}
 		if clearance > onWall {

@@ -89,3 +89,65 @@ func (p *Peer) classify(b *blob) (k kind, weight float64, body bool) {
 	}
 	return legs, weight, b.extent() <= widestPerson && !b.flat() && pathWithin(b.hits, 2*widestPerson)
 }
+
+// recognise weighs what the present parts say of the kind. When that changes, the point that stands for the thing
+// moves, and the thing does not.
+func (t *track) recognise(peer *Peer) {
+	before, _ := t.locate(t.parts, peer)
+	was := t.kind
+	t.weigh(peer)
+	if t.kind != was {
+		after, noise := t.locate(t.parts, peer)
+		t.shift(after.Sub(before))
+		t.positionVariance += square(noise)
+	}
+}
+
+func (t *track) weigh(peer *Peer) {
+	one, other := t.parts[0], t.parts[1]
+	looks, weight, _ := peer.classify(one)
+	switch fast := t.fast(peer); {
+	case other != nil && (fast || peer.twoLegs(one, other)):
+		looks, weight, t.paired = legs, 2, true
+	case other != nil && !(peer.speck(one) && peer.speck(other)):
+		looks, weight = legs, vague
+	case looks == turret && fast:
+		looks, weight = legs, 1
+	case looks == turret && t.thick(peer):
+		weight = vague // an ankle is at times as thin as a turret
+		if one.free() {
+			t.girth.add(one.radius, 1/square(rangeNoise+one.spacing))
+		}
+	case other == nil && (one.free() || one.round):
+		t.girth.add(one.radius, 1/square(rangeNoise+one.spacing))
+		t.rounds.add(boolToFloat(one.round), 1)
+	}
+	if !peer.speck(one) {
+		t.evidence[turret] /= 3 // a turret can look narrower than it is, but hardly wider
+	}
+	t.evidence.add(looks, weight)
+	t.kind = t.evidence.likeliest()
+}
+
+func boolToFloat(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// fast reports whether the thing has been seen to outrun the fleet.
+func (t *track) fast(peer *Peer) bool { return t.mobile && peer.tooFast(t.leastSpeed()) }
+
+// proven reports whether the thing has been a turret for longer than a walker's foot stays on the ground.
+func (t *track) proven() bool {
+	return t.kind == turret && t.evidence[turret] > settled && !t.stepping() && t.seen-t.born > longRest
+}
+
+// thick reports whether the thing, where all of it was seen, has been as thick as a leg.
+func (t *track) thick(peer *Peer) bool {
+	return t.kind == legs && t.girth.value > peer.TurretRadius+widthMargin/2
+}
+
+// isPerson reports whether more speaks for a person than the thickness of one leg.
+func (t *track) isPerson(peer *Peer) bool { return t.kind == legs && (t.paired || t.fast(peer)) }

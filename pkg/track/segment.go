@@ -2,6 +2,7 @@ package track
 
 import (
 	"math"
+	"slices"
 
 	"manyways/pkg/geom"
 )
@@ -20,33 +21,37 @@ type segmenter struct {
 	hull  []int
 }
 
-// cut may reorder and extend hits, and returns them so that their memory serves again.
-func (s *segmenter) cut(sweep *Sweep, hits []hit) []hit {
+// cut returns blobs that share memory with hits, and with the last result.
+func (s *segmenter) cut(sweep *Sweep, hits []hit) []blob {
 	s.sweep, s.blobs = sweep, s.blobs[:0]
-	start := 0
-	if len(hits) > 1 && sweep.closed() {
-		hits, start = s.mendSeam(hits)
+	if sweep.closed() {
+		s.mendSeam(hits)
 	}
-	for end := start + 1; end <= len(hits); end++ {
+	for start, end := 0, 1; end <= len(hits); end++ {
 		if end == len(hits) || !s.joined(hits[end-1], hits[end]) && !inLine(hits, end) {
 			s.split(hits[start:end])
 			start = end
 		}
 	}
-	return hits
+	return s.blobs
 }
 
-// mendSeam moves the first hits to the end if they continue the last ones. The rest begin at start.
-func (s *segmenter) mendSeam(hits []hit) (_ []hit, start int) {
-	for count := len(hits); start < count; start++ {
-		next := hits[start]
+// mendSeam moves the first hits to the end if they continue the last ones, and numbers their beams on.
+func (s *segmenter) mendSeam(hits []hit) {
+	moved := 0
+	for ; moved < len(hits)-1; moved++ {
+		next := hits[moved]
 		next.beam += len(s.sweep.Ranges)
-		if !s.joined(hits[len(hits)-1], next) {
+		if !s.joined(hits[(moved+len(hits)-1)%len(hits)], next) {
 			break
 		}
-		hits = append(hits, next)
+		hits[moved] = next
 	}
-	return hits, start
+	if moved > 0 {
+		slices.Reverse(hits[:moved])
+		slices.Reverse(hits[moved:])
+		slices.Reverse(hits)
+	}
 }
 
 // joined reports whether two hits are neighbours on one surface, with nothing but dropouts between them.

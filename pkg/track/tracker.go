@@ -2,7 +2,6 @@ package track
 
 import (
 	"math"
-	"slices"
 	"time"
 
 	"manyways/pkg/geom"
@@ -37,12 +36,16 @@ type Tracker struct {
 	blur  float64   // rad by which its bearings may be off, as a real scan is never timed exactly
 	past  [2]Sweep  // from a moment ago, the older first
 
-	alignment alignment
+	// The work on one sweep, kept for its memory.
+	sweep     *Sweep
+	mapped    bool
 	hits      []hit
-	segmenter
-	claims []claim
-	near   []*blob
+	segmenter segmenter
+	blobs     []blob
+	claims    []claim
+	near      []*blob
 
+	alignment     alignment
 	tracks, spare []*track
 	lastID        uint32
 
@@ -59,27 +62,29 @@ func NewTracker(peer Peer) *Tracker { return &Tracker{peer: peer} }
 // Walls may be nil. Otherwise inMap is the pose of the sweep's frame in that map, which may be off by some centimetres.
 func (t *Tracker) Update(sweep *Sweep, walls *gridmap.Map, inMap geom.Pose) Scene {
 	t.advance(sweep)
-	if walls != nil {
+	t.sweep, t.mapped = sweep, walls != nil
+	if t.mapped {
 		inMap = t.alignment.update(sweep, walls, inMap)
 	}
-	t.hits = t.cut(sweep, unexplained(t.hits[:0], sweep, walls, inMap))
+	t.hits = unexplained(t.hits[:0], sweep, walls, inMap)
+	t.blobs = t.segmenter.cut(sweep, t.hits)
 	t.associate()
 	for _, tr := range t.tracks {
 		if tr.parts[0] != nil {
-			t.follow(tr, sweep, walls != nil)
+			t.follow(tr)
 		}
 	}
 	t.merge()
-	t.adopt(walls != nil)
+	t.adopt()
 	for _, tr := range t.tracks {
 		if tr.parts[0] == nil {
-			t.miss(tr, sweep)
+			t.miss(tr)
 		}
 	}
 	t.forget(func(tr *track) bool { return tr.expired(t.now) })
 	t.remember(sweep)
 	t.report()
-	return Scene{t.agents, t.obstacles, walls != nil, inMap}
+	return Scene{t.agents, t.obstacles, t.mapped, inMap}
 }
 
 // advance moves the tracks on to the time of a sweep. After a jump of the clock or of odometry they mean nothing.
@@ -110,54 +115,11 @@ func (t *Tracker) advance(sweep *Sweep) {
 	}
 }
 
-func (t *Tracker) forget(gone func(*track) bool) {
-	t.tracks = slices.DeleteFunc(t.tracks, func(tr *track) bool {
-		if !gone(tr) {
-			return false
-		}
-		t.spare = append(t.spare, tr)
-		return true
-	})
-}
-
 // remember keeps a sweep from time to time, to tell later which places were empty.
 func (t *Tracker) remember(sweep *Sweep) {
 	const interval = 350 * time.Millisecond
 	if len(t.past[1].Ranges) == 0 || sweep.Stamp.Sub(t.past[1].Stamp).Abs() >= interval {
 		t.past[0], t.past[1] = t.past[1], t.past[0]
 		t.past[1].copyRanges(sweep)
-	}
-}
-
-// report lists the agents, and as obstacles all returns that none of them covers.
-func (t *Tracker) report() {
-	t.agents, t.obstacles = t.agents[:0], t.obstacles[:0]
-	for _, tr := range t.tracks {
-		if !tr.scenery && tr.doubt < 1 {
-			tr.shown = tr.agent(&t.peer, t.now)
-			t.agents = append(t.agents, tr.shown)
-		}
-	}
-	for i := range t.blobs {
-		if b := &t.blobs[i]; b.owner == nil || b.owner.scenery {
-			t.addObstacles(b.hits, geom.Vec{}, -1)
-		}
-	}
-	t.structural = len(t.obstacles)
-	for i := range t.blobs {
-		if b := &t.blobs[i]; b.owner != nil && !b.owner.scenery {
-			t.addObstacles(b.hits, b.owner.shown.Position, b.owner.shown.Radius+surfaceNoise)
-		}
-	}
-}
-
-// addObstacles thins the hits that lie outside a disc.
-func (t *Tracker) addObstacles(hits []hit, centre geom.Vec, radius float64) {
-	const spacing = 0.05 // m
-	first := len(t.obstacles)
-	for i, h := range hits {
-		if h.Dist(centre) > radius && (len(t.obstacles) == first || i == len(hits)-1 || h.Dist(t.obstacles[len(t.obstacles)-1]) >= spacing) {
-			t.obstacles = append(t.obstacles, h.Vec)
-		}
 	}
 }

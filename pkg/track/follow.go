@@ -1,0 +1,93 @@
+package track
+
+import (
+	"math"
+
+	"manyways/pkg/geom"
+)
+
+// follow updates a track from the blobs that it has claimed.
+func (t *Tracker) follow(tr *track) {
+	tr.recognise(&t.peer)
+	position, noise := tr.locate(tr.parts, &t.peer)
+	tr.noticeStep(position, noise, t.now)
+	onward := position.Sub(tr.anchor.place).Dot(tr.velocity) >= 0
+	tr.observe(position, math.Sqrt(square(noise)+square(t.blur*tr.parts[0].middle.length)), t.now)
+	t.watchForMotion(tr, onward)
+
+	switch part := tr.parts[0]; {
+	case tr.mobile || part.round || part.free() && !nearWall(part):
+		tr.alone.add(1, 1)
+	case (tr.scenery || !t.mapped) && (part.sides[0] == attached || part.sides[1] == attached):
+		tr.alone.add(0, 1)
+	}
+	tr.scenery = tr.alone.value < 0.5
+}
+
+// noticeStep prepares the filter for a position that is far from the predicted one. A laser at ankle height often sees
+// only the foot on the ground, so a walker rests, and then turns up a whole step farther on.
+func (t *track) noticeStep(position geom.Vec, noise, now float64) {
+	const shortestStep = longestStride / 2
+	leap := position.Dist(t.position)
+	switch {
+	case t.kind == disc:
+	case leap > t.gate(noise):
+		t.positionVariance += square(leap / 2)
+		if leap > shortestStep {
+			t.stepUntil = now + longRest
+			t.velocityVariance += square(leap)
+			t.covariance += square(leap) / 2
+		}
+	case t.stepping() && t.parts[1] == nil && position.Dist(t.anchor.place) > shortestStep:
+		t.stepUntil = now + longRest
+	}
+}
+
+// watchForMotion believes that a thing moves once two sightings have spoken for it, and until it has rested.
+func (t *Tracker) watchForMotion(tr *track, onward bool) {
+	const convinced, mostCredit = 2, 4
+	stayed := !tr.anchor.strayed && tr.anchor.since != t.now
+	switch {
+	case stayed && tr.resting():
+		if !tr.mobile || t.now-tr.anchor.since > longRest {
+			tr.mobile, tr.credit, tr.origin = false, 0, tr.parts[0].middle.Vec
+		}
+	case stayed && (tr.leastSpeed() < creeping/2 || tr.stepping() && !tr.mobile):
+	case !onward && !tr.mobile:
+		tr.credit = min(tr.credit, convinced-1)
+	default:
+		tr.credit = min(max(tr.credit+t.motionEvidence(tr), 0), mostCredit)
+		tr.mobile = tr.credit >= convinced || tr.mobile && tr.credit > 0
+		tr.moved = tr.moved || tr.mobile
+	}
+}
+
+// motionEvidence is +1 for a displaced thing that has entered an empty place or left one empty. The lit part of a wall
+// wanders too, between moving shadows, and a track can hop along a row of chair legs. Both give themselves away by
+// being where something was before, which is −1.
+func (t *Tracker) motionEvidence(tr *track) int {
+	surface, before := tr.parts[0].middle, &t.past[0]
+	blur := t.blur * surface.length
+	was := before.look(surface.Vec, blur)
+	travelled := tr.velocity.Len() * t.sweep.Stamp.Sub(before.Stamp).Seconds()
+	switch {
+	case vacant(was, tr):
+		return +1
+	case was == filled && !tr.stepping() && travelled > tr.core(&t.peer)+widestLeg:
+		return -1
+	case tr.mobile:
+		return 0
+	case tr.credit == 0 && tr.anchor.strayed: // the first hint from something that has stood
+		return +1
+	case was == hidden && t.mapped && !tr.scenery && tr.sightings >= fewSightings: // the map vouches that it is no wall
+		return +1
+	case was != filled && vacant(t.sweep.look(tr.origin, blur), tr):
+		return +1
+	}
+	return 0
+}
+
+// vacant reports whether a view proves a place to be empty. Along a dark or slanting wall, silence proves nothing.
+func vacant(v view, tr *track) bool {
+	return v == empty || v == silent && (tr.parts[0].free() || tr.parts[1] != nil && tr.parts[1].free())
+}
