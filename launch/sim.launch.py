@@ -50,7 +50,8 @@ def start(context: LaunchContext) -> list[Action]:
     command += [given["scenario"], *(f"--{name}={given[name]}" for name in FLAGS if given[name])]
     command += ["--gui"] * on["gui"] + ["--bag"] * on["record"] + ["--own-domains"] * on["own_domains"]
     run = ExecuteProcess(cmd=command, output="screen", sigterm_timeout=SAVING_TIME, on_exit=Shutdown())
-    return [run, rviz(on["own_domains"])] if on["rviz"] else [run]
+    # RViz goes first, so that nothing has started if it is not installed.
+    return [rviz(on["own_domains"]), run] if on["rviz"] else [run]
 
 
 def rviz(own_domains: bool) -> Action:

@@ -66,11 +66,10 @@ func newRobotModel(name string, start geom.Pose, model robot.Model) robotModel {
 			{"front_caster", at(casterReach*body.Radius, 0, caster+frontCasterLift), caster},
 			{"rear_caster", at(-casterReach*body.Radius, 0, caster), caster},
 		},
-		// Harmonic's laser wants angles within half a turn of its own heading, so it faces away from the first beam.
 		Laser: laser{
-			Pose: pose(geom.Pose{Vec: turret.Vec, Yaw: geom.Wrap(hardware.LaserYaw + hardware.LaserAngleMin + math.Pi)}, scanPlane),
+			Pose: pose(geom.Pose{Vec: turret.Vec, Yaw: hardware.LaserYaw}, scanPlane),
 			Rate: hardware.LaserRate, Beams: hardware.LaserBeams,
-			FirstAngle: -math.Pi, LastAngle: math.Pi - 2*math.Pi/float64(hardware.LaserBeams),
+			FirstAngle: hardware.LaserAngleMin, LastAngle: hardware.LaserAngleMin + 2*math.Pi*(1-1/float64(hardware.LaserBeams)),
 			Nearest: body.TurretRadius + turretClearance, Farthest: hardware.LaserRangeMax,
 		},
 	}
