@@ -70,6 +70,7 @@ command -v gzserver > /dev/null && exit 0
 [ -x "$prefix/bin/gzserver" ] && exit 0
 [ "$(id -u)" = 0 ] || fail "debootstrap needs root: run sudo $0 $prefix"
 command -v apt-get > /dev/null || fail "this needs Debian or Ubuntu: install Gazebo with your system's own packages"
+[[ $prefix != *[[:space:]:]* ]] || fail "debootstrap cannot install into a path with spaces or colons: set MANYWAYS_GAZEBO to another"
 
 echo "Installing Gazebo Classic 11 into $prefix (1.5 GB, a few minutes)"
 mkdir -p "$prefix"
