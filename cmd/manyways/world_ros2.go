@@ -45,7 +45,7 @@ func runInGazebo(command *cobra.Command, stage *sim.Stage, flags gazeboFlags) er
 
 // runWorld runs a stage on ROS 2, once startPhysics has had its say, and saves as much of the run as there was.
 func runWorld(command *cobra.Command, stage *sim.Stage, flags simFlags, startPhysics func(context.Context, *rosworld.Options) error) error {
-	if err := flags.rosFlags.check(true); err != nil {
+	if err := flags.check(true); err != nil {
 		return err
 	}
 	folder, err := atomicfile.NewFolder(flags.out)

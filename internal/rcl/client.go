@@ -13,32 +13,21 @@ import (
 
 // Client sends requests to a service.
 type Client struct {
-	node              *Node
-	request, response cType
-	bell              *bell
-	handle            *C.rcl_client_t
+	serviceEnd
+	handle *C.rcl_client_t
 }
 
 // NewClient calls receive with each response, decoded into a new blank one.
 func (n *Node) NewClient(name, typeName string, blank func() any, receive func(response any)) (*Client, error) {
-	c := &Client{node: n}
-	support, err := typeSupport[C.rosidl_service_type_support_t]("service", typeName)
+	end, err := n.newServiceEnd(typeName)
 	if err != nil {
 		return nil, err
 	}
-	if c.request, err = loadCType(typeName + "_Request"); err != nil {
-		return nil, err
-	}
-	if c.response, err = loadCType(typeName + "_Response"); err != nil {
-		return nil, err
-	}
-	if c.bell, err = newBell(); err != nil {
-		return nil, err
-	}
+	c := &Client{serviceEnd: end}
 	options := C.rcl_client_get_default_options()
 	c.handle = allocate[C.rcl_client_t]()
 	if err := n.adopt(c, func(text *cStrings) C.rcl_ret_t {
-		if code := C.rcl_client_init(c.handle, n.handle, support, text.of(name), &options); code != C.RCL_RET_OK {
+		if code := C.rcl_client_init(c.handle, n.handle, end.support, text.of(name), &options); code != C.RCL_RET_OK {
 			return code
 		}
 		c.bell.answer(func() bool { return c.take(blank, receive) })

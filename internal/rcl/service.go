@@ -15,11 +15,32 @@ import (
 // discovered in both directions; without more, a client that asks at once can wait for ever.
 const replyAttempts = 30
 
-// Service answers requests.
-type Service struct {
+// serviceEnd is what a service and its clients both need.
+type serviceEnd struct {
 	node              *Node
+	support           *C.rosidl_service_type_support_t
 	request, response cType
 	bell              *bell
+}
+
+func (n *Node) newServiceEnd(typeName string) (end serviceEnd, err error) {
+	end.node = n
+	if end.support, err = typeSupport[C.rosidl_service_type_support_t]("service", typeName); err != nil {
+		return end, err
+	}
+	if end.request, err = loadCType(typeName + "_Request"); err != nil {
+		return end, err
+	}
+	if end.response, err = loadCType(typeName + "_Response"); err != nil {
+		return end, err
+	}
+	end.bell, err = newBell()
+	return end, err
+}
+
+// Service answers requests.
+type Service struct {
+	serviceEnd
 
 	mutex  sync.RWMutex
 	handle *C.rcl_service_t // nil once closed
@@ -27,24 +48,15 @@ type Service struct {
 
 // Serve calls handle with each request, decoded into a new blank one. The reply may come later, and may block.
 func (n *Node) Serve(name, typeName string, blank func() any, handle func(request any, reply func(any) error)) (*Service, error) {
-	s := &Service{node: n}
-	support, err := typeSupport[C.rosidl_service_type_support_t]("service", typeName)
+	end, err := n.newServiceEnd(typeName)
 	if err != nil {
 		return nil, err
 	}
-	if s.request, err = loadCType(typeName + "_Request"); err != nil {
-		return nil, err
-	}
-	if s.response, err = loadCType(typeName + "_Response"); err != nil {
-		return nil, err
-	}
-	if s.bell, err = newBell(); err != nil {
-		return nil, err
-	}
+	s := &Service{serviceEnd: end}
 	options := C.rcl_service_get_default_options()
 	s.handle = allocate[C.rcl_service_t]()
 	if err := n.adopt(s, func(text *cStrings) C.rcl_ret_t {
-		if code := C.rcl_service_init(s.handle, n.handle, support, text.of(name), &options); code != C.RCL_RET_OK {
+		if code := C.rcl_service_init(s.handle, n.handle, end.support, text.of(name), &options); code != C.RCL_RET_OK {
 			return code
 		}
 		s.bell.answer(func() bool { return s.take(blank, handle) })
