@@ -2,6 +2,7 @@ package prepared
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -45,8 +46,9 @@ func cacheFile(walls *gridmap.Map, radius float64) string {
 		}
 		folder = filepath.Join(caches, "manyways")
 	}
-	// The exact resolution is in the name so that results never depend on who filled the cache.
-	name := fmt.Sprintf("v%d-%s-%v-%v", cacheVersion, fingerprint.Of(walls), walls.Resolution(), radius)
+	// The fingerprint rounds the placement. The name has it exactly, so that results never depend on who filled the cache.
+	exact := sha256.Sum256(fmt.Append(nil, cacheVersion, walls.Resolution(), walls.Origin(), radius))
+	name := fmt.Sprintf("%s-%x", fingerprint.Of(walls), exact[:8])
 	return filepath.Join(folder, name+cacheSuffix)
 }
 

@@ -38,7 +38,7 @@ func minimax(offset []float64, slopes [][]float64, weight float64) []float64 {
 			least = solution[size]
 			clear(best)
 			for column, k := range used {
-				best[k] = solution[column]
+				best[k] = solution[column] / floats.Sum(solution[:size]) // exactly one for a single route
 			}
 		}
 	}
