@@ -72,7 +72,7 @@ command -v gzserver > /dev/null && exit 0
 command -v apt-get > /dev/null || fail "this needs Debian or Ubuntu: install Gazebo with your system's own packages"
 [[ $prefix != *[[:space:]:]* ]] || fail "debootstrap cannot install into a path with spaces or colons: set MANYWAYS_GAZEBO to another"
 
-echo "Installing Gazebo Classic 11 into $prefix (1.5 GB, a few minutes)"
+echo "Installing Gazebo Classic 11 into $prefix (1.2 GB, a few minutes)"
 mkdir -p "$prefix"
 exec 3>&2 > "$log" 2>&1
 trap '[ "$BASH_SUBSHELL" != 0 ] || fail "failed: see $log" 2>&3' ERR

@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"syscall"
 	"time"
@@ -54,7 +55,7 @@ func (w *World) StartClassic(ctx context.Context, server Server) (sim.Physics, e
 	if err := w.Write(server.Folder, Classic); err != nil {
 		return nil, err
 	}
-	environment, err := classicEnvironment(ctx, program, server.Folder)
+	environment, err := classicEnvironment(ctx, program)
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +66,8 @@ func (w *World) StartClassic(ctx context.Context, server Server) (sim.Physics, e
 	defer theirs.Close()
 	context.AfterFunc(ctx, func() { _ = ours.Close() }) // which ends a wait of ours, and the server
 	command := exec.Command(program, "--verbose", filepath.Join(server.Folder, worldFile))
-	command.Env, command.ExtraFiles = environment, []*os.File{theirs}
+	command.Env = append(slices.Clone(environment), "HOME="+server.Folder) // or each run leaves a log folder in the user's
+	command.ExtraFiles = []*os.File{theirs}
 	if err := server.Processes.Start("gzserver", command); err != nil {
 		return nil, err
 	}
@@ -84,7 +86,7 @@ func (w *World) StartClassic(ctx context.Context, server Server) (sim.Physics, e
 }
 
 // classicEnvironment keeps Gazebo off the network, and apart from any other that runs on this computer.
-func classicEnvironment(ctx context.Context, program, folder string) ([]string, error) {
+func classicEnvironment(ctx context.Context, program string) ([]string, error) {
 	plugins, err := pluginFolder(ctx, program)
 	if err != nil {
 		return nil, err
@@ -97,7 +99,7 @@ func classicEnvironment(ctx context.Context, program, folder string) ([]string, 
 	return append(os.Environ(),
 		"GAZEBO_MASTER_URI=http://"+vacant.Addr().String(), "GAZEBO_IP=127.0.0.1", "GAZEBO_MODEL_DATABASE_URI=",
 		"IGN_IP=127.0.0.1", "IGN_PARTITION=manyways"+strconv.Itoa(os.Getpid()),
-		"GAZEBO_LOG_PATH="+folder, prepend("GAZEBO_PLUGIN_PATH", plugins),
+		prepend("GAZEBO_PLUGIN_PATH", plugins),
 	), nil
 }
 
