@@ -66,7 +66,8 @@ func (g *heapGauge) Err() error {
 	return g.Context.Err()
 }
 
-// BenchmarkMemory weighs the heap over a bag that is long enough to fill the report, and one ten times as long.
+// BenchmarkMemory weighs the heap over a bag, and over one ten times as long. All that may grow is the report, up to
+// its fixed budget.
 func BenchmarkMemory(b *testing.B) {
 	for _, minutes := range []float64{15, 150} {
 		path := bagtest.Write(b, "long", func(add bagtest.Add) {
