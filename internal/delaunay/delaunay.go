@@ -3,7 +3,6 @@
 package delaunay
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
 )
@@ -54,19 +53,15 @@ func Triangulate(points []Point, width, height int32) Triangulation {
 // sortForInsertion orders points in rounds of growing size, which keeps flips few, and each round along a Z curve,
 // which keeps walks short.
 func sortForInsertion(points []Point) {
-	type keyed struct {
-		key   uint64
-		point Point
-	}
-	order := make([]keyed, len(points))
+	keys := make([]uint64, len(points))
 	for i, p := range points {
 		curve := spreadBits(p.X) | spreadBits(p.Y)<<1
 		round := 64 - bits.LeadingZeros64((curve+1)*0x9e3779b97f4a7c15)/2
-		order[i] = keyed{uint64(round)<<32 | curve, p}
+		keys[i] = uint64(round)<<32 | curve
 	}
-	slices.SortFunc(order, func(a, b keyed) int { return cmp.Compare(a.key, b.key) })
-	for i := range order {
-		points[i] = order[i].point
+	slices.Sort(keys)
+	for i, key := range keys {
+		points[i] = Point{gatherBits(key), gatherBits(key >> 1)}
 	}
 }
 
@@ -77,6 +72,15 @@ func spreadBits(coordinate int32) uint64 {
 	x = (x | x<<4) & 0x0f0f0f0f
 	x = (x | x<<2) & 0x33333333
 	return (x | x<<1) & 0x55555555
+}
+
+// gatherBits undoes spreadBits.
+func gatherBits(x uint64) int32 {
+	x &= 0x55555555
+	x = (x | x>>1) & 0x33333333
+	x = (x | x>>2) & 0x0f0f0f0f
+	x = (x | x>>4) & 0x00ff00ff
+	return int32((x | x>>8) & 0xffff)
 }
 
 func (t *Triangulation) start(e Edge) Point { return t.Points[t.Origin[e]] }

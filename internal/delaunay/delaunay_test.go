@@ -2,6 +2,7 @@ package delaunay
 
 import (
 	"math/big"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -25,7 +26,10 @@ func TestTrianglesTileTheFrameAndTheirCirclesAreEmpty(t *testing.T) {
 			return Point{rapid.Int32Range(0, side).Draw(t, "x"), rapid.Int32Range(0, side).Draw(t, "y")}
 		})
 		points := rapid.SliceOfNDistinct(point, 0, 30, rapid.ID).Draw(t, "points")
-		mesh := Triangulate(points, side, side)
+		mesh := Triangulate(slices.Clone(points), side, side)
+		if slices.ContainsFunc(points, func(p Point) bool { return !slices.Contains(mesh.Points, p) }) {
+			t.Fatalf("the mesh has the points %v", mesh.Points)
+		}
 		var twiceArea int64
 		for e := Edge(0); int(e) < len(mesh.Origin); e += 3 {
 			a, b, c := mesh.start(e), mesh.start(e+1), mesh.start(e+2)

@@ -34,7 +34,7 @@ func (p *Planner) Choose(from, to geom.Vec, seen []track.Agent, tolls route.Toll
 	if err != nil {
 		return Offer{}, 0, err
 	}
-	peers := contendingPeers(seen, trip.Cheap(tolls).Points)
+	peers := contendingPeers(seen, trip, tolls)
 	robots := p.Contenders
 	if robots == 0 {
 		robots = len(peers) + 1

@@ -3,8 +3,10 @@ package assign
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"manyways/pkg/geom"
+	"manyways/pkg/route"
 	"manyways/pkg/track"
 )
 
@@ -16,16 +18,18 @@ const (
 )
 
 // contendingPeers returns where the robots are that might be making the same trip.
-func contendingPeers(seen []track.Agent, way geom.Path) []geom.Vec {
-	ahead := way.At(lookAhead).Sub(way[0]).Unit()
+func contendingPeers(seen []track.Agent, trip *route.Trip, tolls route.Tolls) []geom.Vec {
+	ahead := sync.OnceValue(func() geom.Vec { return firstLeg(trip.Cheap(tolls)).Unit() })
 	var peers []geom.Vec
 	for _, agent := range seen {
-		if agent.Peer && agent.Velocity.Dot(ahead) > -leavingRate {
+		if agent.Peer && (agent.Velocity.Len() < leavingRate || agent.Velocity.Dot(ahead()) > -leavingRate) {
 			peers = append(peers, agent.Position)
 		}
 	}
 	return peers
 }
+
+func firstLeg(r route.Route) geom.Vec { return r.Points.At(lookAhead).Sub(r.Points[0]) }
 
 // rank returns the share of a group that stands to the left of a robot, which counts half itself.
 func rank(self, heading geom.Vec, peers []geom.Vec) float64 {
@@ -41,7 +45,7 @@ func rank(self, heading geom.Vec, peers []geom.Vec) float64 {
 func (o Offer) heading() geom.Vec {
 	var sum geom.Vec
 	for i, r := range o.Routes {
-		sum = sum.Add(r.Points.At(lookAhead).Sub(r.Points[0]).Scale(o.Probabilities[i]))
+		sum = sum.Add(firstLeg(r).Scale(o.Probabilities[i]))
 	}
 	return sum.Unit()
 }

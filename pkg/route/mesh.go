@@ -1,7 +1,6 @@
 package route
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -94,29 +93,23 @@ func (m *mesh) width(e edge) float64 {
 
 // openEdges lists the edges in free space that are wide enough to cross, widest first, in one direction each.
 func (m *mesh) openEdges(walls *gridmap.Map, leastWidth float64) []edge {
-	type measured struct {
-		width float32 // so that rounding does not decide between equal gaps
-		edge  edge
-	}
 	isFree := func(e edge) bool {
 		left, right := m.ends(e)
 		apex := m.Corners[m.Origin[e.Next().Next()]]
 		return walls.IsFree(walls.CellAt(left.Add(right).Add(apex).Scale(1.0 / 3)))
 	}
-	var found []measured
+	var found []uint64 // the width, rounded so that equal gaps tie, above the edge
 	for e := range edge(len(m.Twin)) {
 		if twin := m.Twin[e]; twin > e {
 			if width := m.width(e); width >= leastWidth && isFree(e) && isFree(twin) {
-				found = append(found, measured{float32(width), e})
+				found = append(found, uint64(math.Float32bits(float32(width)))<<32|uint64(e))
 			}
 		}
 	}
-	slices.SortFunc(found, func(a, b measured) int {
-		return cmp.Compare(uint64(math.Float32bits(b.width))<<32|uint64(b.edge), uint64(math.Float32bits(a.width))<<32|uint64(a.edge))
-	})
+	slices.Sort(found)
 	open := make([]edge, len(found))
-	for i := range found {
-		open[i] = found[i].edge
+	for i, key := range found {
+		open[len(open)-1-i] = edge(uint32(key))
 	}
 	return open
 }
