@@ -79,7 +79,7 @@ func (j *judge) watch(t *testing.T, fleet *sim.Fleet, self int) {
 }
 
 // hit reports whether the laser has met a body, and counts its returns that nothing covers.
-func (j *judge) hit(body int, sweep *track.Sweep, odom geom.Pose, agents []track.Agent, obstacles []geom.Vec) (any bool) {
+func (j *judge) hit(body int, sweep *track.Sweep, odom geom.Pose, agents []track.Agent, obstacles []geom.Vec) (met bool) {
 	const noise, onWall = 0.05, 0.1
 	centre := odom.Inverse().Apply(j.now()[body].Vec)
 	for _, point := range sweep.Points {
@@ -97,9 +97,9 @@ func (j *judge) hit(body int, sweep *track.Sweep, odom geom.Pose, agents []track
 			gap = min(gap, point.Dist(obstacle))
 		}
 		j.uncovered.count(gap > noise)
-		any = true
+		met = true
 	}
-	return any
+	return met
 }
 
 // countGhosts counts the nearby agents and obstacles that are said to be in sight where there is no body.

@@ -1,6 +1,7 @@
 package accuracy
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -35,7 +36,7 @@ func listenIn(b *testing.B, name string, withMapPose bool) *heard {
 	options.Seed, options.SkipTrace, options.NoLocalizer = *seed, true, !withMapPose
 	options.Tap = func(name string, qos bus.QoS, _ time.Time, m msgs.Message) {
 		name, own := strings.CutPrefix(name, "/"+h.stage.Bodies()[0].ID)
-		if !own || !strings.Contains("/scan /tf /tf_static /map ", name+" ") {
+		if !own || !slices.Contains([]string{"/scan", "/tf", "/tf_static", "/map"}, name) {
 			return
 		}
 		if name == "/scan" {

@@ -2,10 +2,10 @@ package scanmatch
 
 import "gonum.org/v1/gonum/spatial/r3"
 
-// Matrix is a symmetric matrix over x, y and yaw, by rows. Unlike gonum's it is a value, which never allocates.
+// Matrix is a symmetric 3 × 3 matrix, by rows. Unlike gonum's it is a value, which never allocates.
 type Matrix [3]r3.Vec
 
-// Diagonal returns the covariance of independent errors with these standard deviations.
+// Diagonal returns the covariance of independent errors in x, y and yaw with these standard deviations.
 func Diagonal(position, yaw float64) Matrix {
 	return Matrix{{X: position * position}, {Y: position * position}, {Z: yaw * yaw}}
 }

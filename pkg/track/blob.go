@@ -45,7 +45,8 @@ func newBlob(sweep *Sweep, hits []hit) blob {
 		b.radius = b.middle.length * sine / (1 - sine)
 		b.round = len(hits) > 2 && b.radius < largestRadius && b.misfit(b.centre(b.radius, b.middle.Vec), b.radius) < roundWithin
 	}
-	if !b.round && b.width > widestLeg {
+	const large = 0.5 // m of radius, from which the fit is better after all
+	if b.width > widestLeg && (!b.round || b.radius > large) {
 		b.fitArc()
 	}
 	return b
@@ -74,7 +75,7 @@ func sideOf(sweep *Sweep, end hit, direction int) side {
 			return open
 		case next > end.length-clearlyNearer:
 			return attached
-		case skipped > skippable:
+		case skipped >= skippable:
 			return open
 		default:
 			return shadowed

@@ -3,6 +3,9 @@ package track
 import (
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"manyways/internal/scanmatch"
 	"manyways/pkg/geom"
 )
 
@@ -82,11 +85,24 @@ func (b *blob) fitArc() {
 		moment = moment.Add(d.Scale(d.Dot(d) / 2))
 	}
 	offset := geom.Vec{X: yy*moment.X - xy*moment.Y, Y: xx*moment.Y - xy*moment.X}.Scale(1 / (xx*yy - xy*xy))
-	radius := math.Sqrt(offset.Dot(offset) + (xx+yy)/count)
-	if radius < largestRadius && b.extent() > leastChord*radius && offset.Dot(mean.Sub(b.laser)) > 0 &&
-		b.misfit(mean.Add(offset), radius) < roundWithin {
+	centre, radius := b.refine(mean.Add(offset), math.Sqrt(offset.Dot(offset)+(xx+yy)/count))
+	if radius < largestRadius && b.extent() > leastChord*radius && centre.Sub(mean).Dot(mean.Sub(b.laser)) > 0 &&
+		radius > 0 && b.misfit(centre, radius) < roundWithin {
 		b.radius, b.round = radius, true
 	}
+}
+
+// refine takes a Gauss-Newton step on the hits' distances from a circle, since Kåsa's is too small on a noisy arc.
+func (b *blob) refine(centre geom.Vec, radius float64) (geom.Vec, float64) {
+	var normal scanmatch.Matrix
+	var pull r3.Vec
+	for _, h := range b.hits {
+		outward := h.Sub(centre).Unit()
+		slope := r3.Vec{X: outward.X, Y: outward.Y, Z: 1}
+		normal, pull = normal.Add(scanmatch.Outer(1, slope)), r3.Add(pull, r3.Scale(h.Dist(centre)-radius, slope))
+	}
+	step := normal.Inverse().Times(pull)
+	return centre.Add(geom.Vec{X: step.X, Y: step.Y}), radius + step.Z
 }
 
 func square(x float64) float64 { return x * x }

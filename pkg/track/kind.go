@@ -109,7 +109,7 @@ func (t *track) weigh(peer *Peer) {
 	switch fast := t.fast(peer); {
 	case other != nil && (fast || peer.twoLegs(one, other)):
 		looks, weight, t.paired = legs, 2, true
-	case other != nil && !(peer.speck(one) && peer.speck(other)):
+	case other != nil && (!peer.speck(one) || !peer.speck(other)):
 		looks, weight = legs, vague
 	case looks == turret && fast:
 		looks, weight = legs, 1

@@ -86,7 +86,8 @@ func (s *Sweep) look(centre geom.Vec, radius float64) view {
 
 // copyRanges makes s a copy of another sweep, without the points.
 func (s *Sweep) copyRanges(from *Sweep) {
-	ranges := append(s.Ranges[:0], from.Ranges...)
+	buffer := s.Ranges[:0]
 	*s = *from
-	s.Ranges, s.Points = ranges, nil
+	s.Ranges, s.Points = buffer, nil
+	s.Ranges = append(s.Ranges, from.Ranges...)
 }

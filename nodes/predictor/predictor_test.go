@@ -1,0 +1,102 @@
+package predictor
+
+import (
+	"encoding/binary"
+	"math"
+	"strings"
+	"testing"
+	"time"
+
+	"manyways/internal/agentmsg"
+	"manyways/internal/inproc"
+	"manyways/internal/robot"
+	"manyways/internal/testkit"
+	"manyways/internal/topic"
+	"manyways/internal/worldmap"
+	"manyways/msgs"
+	"manyways/pkg/geom"
+)
+
+// rig is a predictor on a TurtleBot 3 that shares /tf. It stands 1 m from the east wall of a map 2 m square.
+type rig struct {
+	bus  *inproc.Bus
+	tf   func(*msgs.TFMessage)
+	scan func(*msgs.LaserScan)
+	last *msgs.Agents
+}
+
+func newRig(t *testing.T) *rig {
+	params, err := robot.Resolve(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, config := &rig{bus: inproc.New(time.Unix(1000, 0))}, inproc.Config{Namespace: "r1", Params: params}
+	if err := Start(r.bus.Node("predictor", config)); err != nil {
+		t.Fatal(err)
+	}
+	n := r.bus.Node("driver", config)
+	r.tf, r.scan = topic.TF.Advertise(n), topic.Scan.Advertise(n)
+	topic.Agents.Subscribe(n, func(m *msgs.Agents) { r.last = m })
+	topic.Map.Advertise(n)(worldmap.Message(testkit.Map(t, 0.5, strings.Fields(".... .... .... ....")...), "map"))
+	return r
+}
+
+func (r *rig) link(parent, child string, at geom.Vec) {
+	r.tf(&msgs.TFMessage{Transforms: []msgs.TransformStamped{{
+		Header: msgs.Header{Stamp: msgs.Stamp(r.bus.Now()), FrameID: parent}, ChildFrameID: child, Transform: msgs.TransformOf(geom.Pose{Vec: at}),
+	}}})
+}
+
+func (r *rig) send(scan msgs.LaserScan) {
+	r.bus.Advance(200 * time.Millisecond)
+	r.link("r1/odom", "r1/base_footprint", geom.Vec{})
+	scan.Header = msgs.Header{Stamp: msgs.Stamp(r.bus.Now()), FrameID: "r1/base_footprint"}
+	r.scan(&scan)
+	r.bus.Flush()
+}
+
+func TestWallsAreObstaclesUntilThereIsAMapPose(t *testing.T) {
+	scan := msgs.LaserScan{AngleMin: -0.5, AngleIncrement: 0.02, RangeMax: 3.5}
+	for beam := range 51 {
+		scan.Ranges = append(scan.Ranges, float32(1/math.Cos(0.02*float64(beam-25))))
+	}
+	r := newRig(t)
+	r.send(scan)
+	if r.last.Aligned || len(r.last.Obstacles) < 15 || len(r.last.Agents) > 0 {
+		t.Errorf("without a pose: %+v", r.last)
+	}
+
+	r.link("map", "r1/odom", geom.Vec{X: 0.95, Y: 1})
+	scan.Ranges[25] = 0.6
+	r.send(scan)
+	if m := r.last; !m.Aligned || math.Abs(m.Alignment.Position.X-1) > 0.01 || len(m.Obstacles) > 0 || len(m.Agents) != 1 || !m.Agents[0].Peer {
+		t.Errorf("with a pose 5 cm off, and one beam on a turret: %+v", m)
+	}
+	if want := (msgs.Header{Stamp: msgs.Stamp(r.bus.Now()), FrameID: "r1/odom"}); r.last.Header != want {
+		t.Errorf("the header is %v, want %v", r.last.Header, want)
+	}
+}
+
+// Whatever a driver sends, what goes out is finite.
+func FuzzScans(f *testing.F) {
+	f.Add(float32(0), float32(0.017), float32(0.001), float32(3.5), []byte(strings.Repeat("\x00\x10\x40\x10\x00\x00\x00\x30", 90)))
+	f.Add(float32(3), float32(-3), float32(0), float32(math.Inf(1)), []byte(strings.Repeat("\x00\x01", 12)))
+	f.Add(float32(0), float32(1e-30), float32(1), float32(100), []byte(strings.Repeat("\x00\x10", 60)))
+	f.Fuzz(func(t *testing.T, first, increment, perBeam, reach float32, readings []byte) {
+		const scans, perMetre = 3, 4096
+		r := newRig(t)
+		for round := range 2 * scans {
+			scan := msgs.LaserScan{AngleMin: first, AngleIncrement: increment, TimeIncrement: perBeam, RangeMax: reach}
+			for i := 2 * (round % scans); i+2 <= len(readings); i += 2 * scans {
+				scan.Ranges = append(scan.Ranges, float32(binary.LittleEndian.Uint16(readings[i:]))/perMetre)
+			}
+			if round == scans {
+				r.link("map", "r1/odom", geom.Vec{X: 1, Y: 1})
+			}
+			r.send(scan)
+			if m := r.last; m != nil && (len(agentmsg.Agents(nil, m, geom.Pose{})) != len(m.Agents) || !m.Alignment.Planar().Finite()) {
+				t.Fatalf("%+v", m)
+			}
+		}
+	})
+}

@@ -1,0 +1,131 @@
+package track_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"time"
+
+	"manyways/internal/testkit"
+	"manyways/pkg/geom"
+	"manyways/pkg/gridmap"
+	"manyways/pkg/track"
+)
+
+const (
+	period = 0.2 // s between scans
+	noise  = 0.01
+)
+
+var burger = track.Peer{Radius: 0.124, TurretRadius: 0.03, TurretOffset: -0.032, MaxSpeed: 0.22}
+
+func at(x, y float64) geom.Vec { return geom.Vec{X: x, Y: y} }
+
+type circle struct {
+	centre geom.Vec
+	radius float64
+}
+
+func turret(centre geom.Vec) circle { return circle{centre, burger.TurretRadius} }
+
+// walker returns two legs that swing about a person who has come some way along the x axis.
+func walker(centre geom.Vec) []circle {
+	left := at(0.2*math.Sin(centre.X*2*math.Pi/1.3), 0.09)
+	return []circle{{centre.Add(left), 0.06}, {centre.Sub(left), 0.06}}
+}
+
+// room is 6 m square inside, with its corner at (0.05, 0.05) and some single cells taken, like chair legs.
+func room(t *testing.T, taken ...gridmap.Cell) *gridmap.Map {
+	const side = 122
+	rows := make([]string, side)
+	for y := range rows {
+		rows[y] = "#" + strings.Repeat(".", side-2) + "#"
+	}
+	rows[0], rows[side-1] = strings.Repeat("#", side), strings.Repeat("#", side)
+	for _, cell := range taken {
+		row := &rows[side-1-cell.Y]
+		*row = (*row)[:cell.X] + "#" + (*row)[cell.X+1:]
+	}
+	return testkit.Map(t, 0.05, rows...)
+}
+
+// world is a Burger's laser and its tracker. The sweeps' frame is the true map frame.
+type world struct {
+	walls    *gridmap.Map // that the laser sees, or nil
+	known    *gridmap.Map // that the tracker is given, or nil
+	laser    geom.Pose
+	mapError geom.Pose // in the robot's frame
+	seconds  float64
+	sweep    track.Sweep
+	tracker  *track.Tracker
+	random   *rand.Rand
+}
+
+func newWorld(walls, known *gridmap.Map, laser geom.Vec) *world {
+	return &world{walls: walls, known: known, laser: geom.Pose{Vec: laser}, tracker: track.NewTracker(burger), random: rand.New(rand.NewPCG(1, 2))}
+}
+
+func (w *world) scan(things ...circle) track.Scene {
+	const beams, reach = 360, 3.5
+	w.seconds += period
+	w.sweep = track.Sweep{
+		Stamp:  time.Unix(1000, int64(w.seconds*1e9)),
+		Origin: w.laser.Vec, Bearing: w.laser.Yaw, Step: 2 * math.Pi / beams, Reach: reach,
+	}
+	for beam := range beams {
+		direction := geom.Polar(1, w.laser.Yaw+float64(beam)*w.sweep.Step)
+		length := w.cast(direction, things) + noise*w.random.NormFloat64()
+		if length > reach {
+			length = math.Inf(1)
+		} else {
+			w.sweep.Points = append(w.sweep.Points, w.laser.Add(direction.Scale(length)))
+		}
+		w.sweep.Ranges = append(w.sweep.Ranges, length)
+	}
+	return w.tracker.Update(&w.sweep, w.known, w.laser.Compose(w.mapError).Compose(w.laser.Inverse()))
+}
+
+func (w *world) cast(direction geom.Vec, things []circle) float64 {
+	length := math.Inf(1)
+	for along := 0.0; w.walls != nil && math.IsInf(length, 1); {
+		clearance := w.walls.Clearance(w.laser.Add(direction.Scale(along)))
+		if along += max(clearance, 0.002); clearance == 0 {
+			length = along - 0.003
+		}
+	}
+	for _, thing := range things {
+		offset := thing.centre.Sub(w.laser.Vec)
+		if aside := direction.Cross(offset); math.Abs(aside) < thing.radius && direction.Dot(offset) > 0 {
+			length = min(length, direction.Dot(offset)-math.Sqrt(thing.radius*thing.radius-aside*aside))
+		}
+	}
+	return length
+}
+
+// watch scans the same things for some seconds.
+func (w *world) watch(seconds float64, things ...circle) (scene track.Scene) {
+	for range int(math.Round(seconds / period)) {
+		scene = w.scan(things...)
+	}
+	return scene
+}
+
+// agentAt returns the agent within some distance of a place.
+func agentAt(t *testing.T, scene track.Scene, place geom.Vec, within float64) track.Agent {
+	t.Helper()
+	for _, agent := range scene.Agents {
+		if agent.Position.Dist(place) <= within {
+			return agent
+		}
+	}
+	t.Fatalf("no agent is within %v m of %.2f: %+.3v", within, place, scene.Agents)
+	return track.Agent{}
+}
+
+func wantAgents(t *testing.T, scene track.Scene, count int) {
+	t.Helper()
+	if len(scene.Agents) != count {
+		t.Fatalf("there are %d agents, want %d: %+.3v", len(scene.Agents), count, scene.Agents)
+	}
+}
