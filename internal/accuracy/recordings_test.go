@@ -82,6 +82,17 @@ func TestNothingMovesInAnEmptyWorld(t *testing.T) {
 	atMost(t, "the same while the robot turns", whileTurning.mean(), 0.1)
 }
 
+// The hardest case: thin, dark and slanting things out to 12 m, and no map to explain them. Nobody is labelled.
+func TestFurnitureWithoutAMap(t *testing.T) {
+	var near, anywhere sample
+	recording{bag: "tb4_real_mac_floor", robot: "turtlebot4"}.play(t, func(s *playback.Sight, _ *playback.Watcher) {
+		near.add(countBrisk(s.Agents, s.Pose.Vec, 3))
+		anywhere.add(countBrisk(s.Agents, s.Pose.Vec, math.Inf(1)))
+	})
+	atMost(t, "agents a scan within 3 m, faster than 0.3 m/s", near.mean(), 0.2)
+	atMost(t, "the same at any distance", anywhere.mean(), 4)
+}
+
 // label is where someone truly was, and what the predictor had there.
 type label struct {
 	stamp  time.Time

@@ -85,6 +85,8 @@ func (t *Tracker) consider(tr *track, parts [2]*blob, mismatch float64) {
 // only to a place that was seen to be empty, and does not set off by hopping onto what was there before.
 func (t *Tracker) plausible(tr *track, b *blob, distance, noise float64) bool {
 	switch {
+	case distance > longestStride/2 && !b.free() && !tr.isPerson(&t.peer): // any sliver in a crowd would do
+		return false
 	case distance > tr.gate(noise):
 		return distance <= tr.leap(t.now) && b.free() && t.past[0].look(b.middle.Vec, legRadius) >= silent
 	case !tr.mobile && distance > gateSlack+noise && distance > tr.core(&t.peer):

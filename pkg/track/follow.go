@@ -30,7 +30,7 @@ func (t *track) noticeStep(position geom.Vec, noise, now float64) {
 	const shortestStep = longestStride / 2
 	leap := position.Dist(t.position)
 	switch {
-	case t.kind == disc:
+	case t.kind == disc || !t.parts[0].free():
 	case leap > t.gate(noise):
 		t.positionVariance += square(leap / 2)
 		if leap > shortestStep {

@@ -125,6 +125,7 @@ func pathWithin(run []hit, limit float64) bool {
 
 // deepestDent finds the hit that lies farthest behind the near side of the run's convex hull.
 func (s *segmenter) deepestDent(run []hit) (at int, depth float64) {
+	const manyHits = 60
 	side := math.Copysign(1, s.sweep.Step)
 	behind := func(from, to, point int) float64 { // times the length from..to
 		return side * run[point].Sub(run[from].Vec).Cross(run[to].Sub(run[from].Vec))
@@ -141,7 +142,11 @@ func (s *segmenter) deepestDent(run []hit) (at int, depth float64) {
 		from, to := hull[edge-1], hull[edge]
 		length := run[from].Dist(run[to].Vec)
 		for i := from + 1; i < to; i++ {
-			if dent := behind(from, to, i) / length; dent > depth {
+			dent := behind(from, to, i) / length
+			if len(run) > manyHits { // among which noise alone makes a dent
+				dent = (behind(from, to, i-1) + behind(from, to, i) + behind(from, to, i+1)) / length / 3
+			}
+			if dent > depth {
 				at, depth = i, dent
 			}
 		}
