@@ -6,6 +6,6 @@ shift
 for package in $(go list "$@"); do
   for target in $(go test -list '^Fuzz' "$package" | awk '/^Fuzz/'); do
     echo "$package $target"
-    go test -run '^$' -fuzz "^$target\$" -fuzztime "$duration" "$package" | tail -n 15
+    go test -run '^$' -fuzz "^$target\$" -fuzztime "$duration" -fuzzminimizetime 20x "$package" | tail -n 15
   done
 done
