@@ -103,7 +103,10 @@ func parse(name string, data []byte, loadMap func(path string) (*gridmap.Map, er
 		Parameters: param.Values{}, Timeout: f.Timeout, Pedestrians: f.Pedestrians.convert(),
 	}
 	for key, value := range f.Parameters {
-		s.Parameters[strings.ToLower(key)] = value
+		if key = strings.ToLower(key); key == "density_file" && value != "" {
+			value = userfile.Beside(name, value)
+		}
+		s.Parameters[key] = value
 	}
 	for _, obstacle := range f.Obstacles {
 		s.Obstacles = append(s.Obstacles, Obstacle{point(obstacle.At), obstacle.Radius})

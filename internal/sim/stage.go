@@ -14,6 +14,7 @@ import (
 
 	"manyways/internal/crowd"
 	"manyways/internal/param"
+	"manyways/internal/prepared"
 	"manyways/internal/result"
 	"manyways/internal/robot"
 	"manyways/internal/scenario"
@@ -86,6 +87,10 @@ func (s *Stage) Vary(variant scenario.Scenario, overrides param.Values) (*Stage,
 		return nil, err
 	}
 	stage := &Stage{Scenario: variant, Model: model, Params: params, Trips: trips, site: s.site}
+	// Each robot would only give up, and the run would pass for a result.
+	if _, err := prepared.LoadDensity(stage.text("density_file", ""), s.site.shared); err != nil {
+		return nil, err
+	}
 	if stage.Policy() == "paper" {
 		stage.briefAsPublished()
 	}
