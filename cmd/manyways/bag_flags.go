@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"manyways/internal/bag"
 	"manyways/internal/param"
 	"manyways/internal/stack"
 	"manyways/internal/userfile"
@@ -89,8 +88,6 @@ func bagArguments(most int) cobra.PositionalArgs {
 		return nil
 	}
 }
-
-func openBag(path string) (*bag.Bag, error) { return bag.Open(userfile.Path(path)) }
 
 func warn(command *cobra.Command, warnings []string) {
 	for _, warning := range warnings {

@@ -56,7 +56,7 @@ func runCalibrate(command *cobra.Command, f calibrateFlags) error {
 	fit, err := f.plan.Run(command.Context(), advance)
 	finish()
 	if err != nil {
-		return explainInterrupt(err)
+		return err
 	}
 	return printFit(command.OutOrStdout(), fit)
 }

@@ -87,14 +87,14 @@ func runCompare(command *cobra.Command, plan compare.Plan, out string) error {
 	err = comparison.Run(command.Context(), advance)
 	finish()
 	if err != nil {
-		return explainInterrupt(err)
+		return err
 	}
 	printTable(command.OutOrStdout(), comparison.Table())
 	printFailures(command.OutOrStdout(), comparison.Failures())
 	if err := cmp.Or(folder.Write("summary.json", comparison.WriteJSON), folder.Write("report.html", comparison.WriteHTML)); err != nil {
 		return err
 	}
-	if err := folder.Commit("trace.csv"); err != nil {
+	if err := folder.Commit(); err != nil {
 		return err
 	}
 	fmt.Fprintln(command.OutOrStdout(), "report:", filepath.Join(out, "report.html"))

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"manyways/internal/atomicfile"
+	"manyways/internal/bag"
 	"manyways/internal/density"
-	"manyways/internal/userfile"
 )
 
 type densityFlags struct {
@@ -46,16 +46,16 @@ func runDensity(command *cobra.Command, paths []string, flags densityFlags) erro
 		return err
 	}
 	for _, path := range paths {
-		recording, err := openBag(path)
+		recording, err := bag.Open(command.Context(), path)
 		if err != nil {
 			return err
 		}
 		if err := errors.Join(survey.Add(command.Context(), recording), recording.Close()); err != nil {
-			return explainInterrupt(err)
+			return err
 		}
 	}
 	learned, coverage := survey.Density()
-	if err := atomicfile.Write(userfile.Path(flags.out), learned.Write); err != nil {
+	if err := atomicfile.Write(flags.out, learned.Write); err != nil {
 		return err
 	}
 	warn(command, survey.Notes)

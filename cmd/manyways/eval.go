@@ -11,7 +11,6 @@ import (
 	"manyways/internal/atomicfile"
 	"manyways/internal/eval"
 	"manyways/internal/robot"
-	"manyways/internal/userfile"
 )
 
 type evalFlags struct {
@@ -45,9 +44,6 @@ func evalCommand() *cobra.Command {
 }
 
 func runEval(command *cobra.Command, paths []string, flags evalFlags) (err error) {
-	for i, path := range paths {
-		paths[i] = userfile.Path(path)
-	}
 	sets := [][]string{paths}
 	if flags.firstSet == 0 || flags.firstSet == len(paths) {
 		return errors.New("--against stands between two sets of bags: give at least one before it and one after")
@@ -69,7 +65,7 @@ func runEval(command *cobra.Command, paths []string, flags evalFlags) (err error
 
 	evaluation, err := eval.Evaluate(command.Context(), options, sets...)
 	if err != nil {
-		return explainInterrupt(err)
+		return err
 	}
 	if err := cmp.Or(folder.Write("summary.json", evaluation.WriteJSON), folder.Write("report.html", evaluation.WriteHTML)); err != nil {
 		return err

@@ -16,21 +16,22 @@ func main() {
 	err := rootCommand().ExecuteContext(ctx)
 	stop()
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "manyways:", oneLine(err))
+		fmt.Fprintln(os.Stderr, "manyways:", oneLine(explainInterrupt(err)))
 		os.Exit(1)
 	}
 }
 
 func rootCommand() *cobra.Command {
 	root := &cobra.Command{
-		Use:           "manyways",
-		Short:         "Navigation for fleets of robots that never talk to each other",
-		Example:       "  manyways compare cage_2",
-		Args:          cobra.ArbitraryArgs,
-		RunE:          listCommands,
-		Version:       version(),
-		SilenceErrors: true,
-		SilenceUsage:  true,
+		Use:               "manyways",
+		Short:             "Navigation for fleets of robots that never talk to each other",
+		Example:           "  manyways compare cage_2",
+		Args:              cobra.ArbitraryArgs,
+		RunE:              listCommands,
+		PersistentPreRunE: expandHome,
+		Version:           version(),
+		SilenceErrors:     true,
+		SilenceUsage:      true,
 	}
 	root.AddCommand(simCommand())
 	root.AddCommand(compareCommand())

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"manyways/internal/atomicfile"
+	"manyways/internal/bag"
 	"manyways/internal/replay"
 )
 
@@ -42,7 +43,7 @@ func runReplay(command *cobra.Command, path string, flags replayFlags) error {
 	if err != nil {
 		return err
 	}
-	recording, err := openBag(path)
+	recording, err := bag.Open(command.Context(), path)
 	if err != nil {
 		return err
 	}
@@ -61,7 +62,7 @@ func runReplay(command *cobra.Command, path string, flags replayFlags) error {
 		found, failure = replay.Run(command.Context(), recording, options, table)
 		return nil
 	})
-	if err = cmp.Or(explainInterrupt(failure), err); err != nil {
+	if err = cmp.Or(failure, err); err != nil {
 		return err
 	}
 	if err := folder.Write("report.html", found.Report.WriteHTML); err != nil {

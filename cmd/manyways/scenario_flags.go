@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -111,11 +110,4 @@ func scenarioHelp() string {
 
 func completeScenario(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 	return append(scenario.Names(), scenario.RandomName), cobra.ShellCompDirectiveDefault
-}
-
-func explainInterrupt(err error) error {
-	if errors.Is(err, context.Canceled) {
-		return errors.New("interrupted: no result was written, and earlier ones are as they were")
-	}
-	return err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"time"
 
@@ -18,6 +19,9 @@ import (
 	"manyways/internal/scenario"
 	"manyways/internal/sim"
 )
+
+// bagFolder, within a run's results, is its recording.
+const bagFolder = "bag"
 
 type simFlags struct {
 	runFlags
@@ -62,7 +66,7 @@ func runSim(command *cobra.Command, name string, flags simFlags) error {
 	if err := flags.check(false); err != nil {
 		return err
 	}
-	folder, err := atomicfile.NewFolder(flags.out)
+	folder, err := flags.newFolder()
 	if err != nil {
 		return err
 	}
@@ -74,14 +78,27 @@ func runSim(command *cobra.Command, name string, flags simFlags) error {
 	}
 	var run *result.Run
 	if flags.bag {
-		run, err = record.Simulate(command.Context(), folder.Path("bag"), stage, options)
+		run, err = record.Simulate(command.Context(), folder.Path(bagFolder), stage, options)
 	} else {
 		run, err = stage.Run(command.Context(), options)
 	}
 	if err != nil {
-		return explainInterrupt(err)
+		return err
 	}
 	return saveRun(command, folder, stage, run, flags.out)
+}
+
+// newFolder starts a run's results. The bag of an earlier run goes with the rest of that run, but a recording of a
+// real robot, which may well have the same name, cannot be made again.
+func (f *simFlags) newFolder() (*atomicfile.Folder, error) {
+	earlier := filepath.Join(f.out, bagFolder)
+	if record.Made(earlier) {
+		return atomicfile.NewFolder(f.out, bagFolder)
+	}
+	if _, err := os.Lstat(earlier); err == nil && f.bag {
+		return nil, fmt.Errorf("--bag would replace %s, which is not just the bag of a simulated run: move it, or give another --out", earlier)
+	}
+	return atomicfile.NewFolder(f.out)
 }
 
 // saveRun puts the results of a run in place, and prints its summary.
@@ -94,7 +111,7 @@ func saveRun(command *cobra.Command, folder *atomicfile.Folder, stage *sim.Stage
 			return err
 		}
 	}
-	if err := folder.Commit("bag"); err != nil {
+	if err := folder.Commit(); err != nil {
 		return err
 	}
 	run.Summary.Print(command.OutOrStdout())

@@ -12,6 +12,9 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"manyways/internal/bagtest"
+	"manyways/pkg/geom"
 )
 
 var oneRobot = []string{"passage", "--robots", "1", "--pedestrians", "1"}
@@ -91,7 +94,7 @@ func TestARandomScenarioRunsTheSameFromItsFile(t *testing.T) {
 	if _, err := simulate(t.Context(), t, "sim", first, "random", "--seed", "1010"); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := simulate(t.Context(), t, "sim", second, filepath.Join(first, "scenario.yaml"), "--seed", "1010"); err != nil {
+	if _, err := simulate(t.Context(), t, "sim", second, filepath.Join(first, "random.yaml"), "--seed", "1010"); err != nil {
 		t.Fatal(err)
 	}
 	if filesIn(t, first)["trace.csv"] != filesIn(t, second)["trace.csv"] {
@@ -108,6 +111,7 @@ func TestSimAndCompareNameAMistakeAndWriteNothing(t *testing.T) {
 		"sim cage_2 --set max_speed":                 "KEY=VALUE",
 		"sim cage_2 --set max_speed=0,2":             "a point for decimals",
 		"sim cage_2 --set map=lab.yaml":              "the scenario's map",
+		"sim cage_2 --set density_file=absent":       "absent: no such file",
 		"sim cage_2 --robots 0":                      "--robots is 0",
 		"sim cage_2 --robots 4000":                   "there is room for",
 		"sim cage_2 --pedestrians 9000":              "lower their count",
@@ -144,6 +148,28 @@ func TestAnInterruptionOrAFullDiskSpoilsNoResult(t *testing.T) {
 		if err == nil || !maps.Equal(filesIn(t, out), earlier) {
 			t.Errorf("%s on a full disk gives %v, or changes the result", command, err)
 		}
+	}
+}
+
+func TestOnlyASimulatedRunsBagIsReplaced(t *testing.T) {
+	out := filepath.Dir(bagtest.Write(t, "bag", func(add bagtest.Add) { add(0, "/odom", bagtest.Odom(0, geom.Pose{})) }))
+	recording, withBag := filepath.Join(out, "bag"), slices.Concat(oneRobot, []string{"--bag"})
+	earlier := filesIn(t, recording)
+	if _, err := simulate(t.Context(), t, "sim", out, withBag...); err == nil || !strings.Contains(err.Error(), "would replace") {
+		t.Errorf("--bag over a robot's recording gives %v", err)
+	}
+	if _, err := simulate(t.Context(), t, "sim", out, oneRobot...); err != nil || !maps.Equal(filesIn(t, recording), earlier) {
+		t.Errorf("a run beside a robot's recording gives %v, or changes it", err)
+	}
+
+	out = t.TempDir()
+	for _, args := range [][]string{withBag, withBag, oneRobot} {
+		if _, err := simulate(t.Context(), t, "sim", out, args...); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if files := filesIn(t, out); len(files) != 3 {
+		t.Errorf("an earlier run's bag stays beside a later run: %v", slices.Collect(maps.Keys(files)))
 	}
 }
 

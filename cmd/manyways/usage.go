@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -54,6 +55,21 @@ func describeType(name string) string {
 		return "whole numbers with commas between"
 	}
 	return "a whole number from 0 up"
+}
+
+// expandHome does for --out=~/runs what a shell does only for --out ~/runs.
+func expandHome(command *cobra.Command, _ []string) error {
+	if out := command.Flags().Lookup("out"); out != nil {
+		return out.Value.Set(userfile.Path(out.Value.String()))
+	}
+	return nil
+}
+
+func explainInterrupt(err error) error {
+	if errors.Is(err, context.Canceled) {
+		return errors.New("interrupted: no result was written, and earlier ones are as they were")
+	}
+	return err
 }
 
 // oneLine keeps an error to one line, also where it joins several or quotes a name with a line break.

@@ -11,7 +11,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"manyways/internal/atomicfile"
 	"manyways/internal/child"
 	"manyways/internal/gazebo"
 	"manyways/internal/rosworld"
@@ -48,7 +47,7 @@ func runWorld(command *cobra.Command, stage *sim.Stage, flags simFlags, startPhy
 	if err := flags.check(true); err != nil {
 		return err
 	}
-	folder, err := atomicfile.NewFolder(flags.out)
+	folder, err := flags.newFolder()
 	if err != nil {
 		return err
 	}
@@ -59,7 +58,7 @@ func runWorld(command *cobra.Command, stage *sim.Stage, flags simFlags, startPhy
 		Say:    func(format string, arguments ...any) { fmt.Fprintf(command.ErrOrStderr(), format+"\n", arguments...) },
 	}
 	if flags.bag {
-		options.Bag = folder.Path("bag")
+		options.Bag = folder.Path(bagFolder)
 	}
 	if flags.nodes {
 		if options.Program, err = os.Executable(); err != nil {
@@ -70,7 +69,7 @@ func runWorld(command *cobra.Command, stage *sim.Stage, flags simFlags, startPhy
 	options.Processes, ctx = child.NewGroup(command.Context(), options.Folder)
 	defer options.Processes.Stop()
 	if err := startPhysics(ctx, &options); err != nil {
-		return explainInterrupt(err)
+		return err
 	}
 
 	run, failure := rosworld.Run(ctx, stage, options)
@@ -78,7 +77,7 @@ func runWorld(command *cobra.Command, stage *sim.Stage, flags simFlags, startPhy
 		failure = context.Canceled
 	}
 	if run == nil {
-		return explainInterrupt(failure)
+		return failure
 	}
 	if err := saveRun(command, folder, stage, run, flags.out); err != nil || failure == nil {
 		return err

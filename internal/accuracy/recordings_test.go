@@ -42,7 +42,7 @@ func must[T any](value T, err error) func(testing.TB) T {
 
 // play calls see for each scan, in the map's frame or else odometry's.
 func (r recording) play(t *testing.T, see func(*playback.Sight, *playback.Watcher)) {
-	b := must(bag.Open(testkit.Shared(t, "data/bags/"+r.bag)))(t)
+	b := must(bag.Open(t.Context(), testkit.Shared(t, "data/bags/"+r.bag)))(t)
 	defer b.Close()
 	pass := playback.New(b)
 	player := must(pass.Players(t.Context(), must(robot.Load(r.robot))(t), must(playback.WithScan(b, ""))(t)))(t)[0]

@@ -76,7 +76,7 @@ func earlierResult(t *testing.T) (string, *Folder) {
 	for _, name := range []string{"a", "bag/0", "notes", "stale"} {
 		must(t, Write(filepath.Join(out, name), text("old")))
 	}
-	folder, err := NewFolder(out)
+	folder, err := NewFolder(out, "stale", "a", "absent")
 	must(t, err)
 	must(t, folder.Write("a", text("new")))
 	return out, folder
@@ -85,7 +85,7 @@ func earlierResult(t *testing.T) (string, *Folder) {
 func TestFolderReplacesItsFilesTogether(t *testing.T) {
 	out, folder := earlierResult(t)
 	must(t, folder.Write("bag/1", text("new")))
-	must(t, folder.Commit("stale", "a", "absent"))
+	must(t, folder.Commit())
 	folder.Discard()
 	expectFiles(t, out, "a=new bag/1=new notes=old")
 }
@@ -114,7 +114,7 @@ func TestFailedMoveIsUndone(t *testing.T) {
 
 func TestDiscardLeavesNoNewFolder(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "out")
-	folder, err := NewFolder(out)
+	folder, err := NewFolder(filepath.Join(out, "run"))
 	must(t, err)
 	folder.Discard()
 	if _, err := os.Stat(out); !errors.Is(err, fs.ErrNotExist) {

@@ -20,15 +20,22 @@ import (
 // Other files in the folder stay as they are.
 type Folder struct {
 	path, draft string
-	made        bool  // the folder did not exist before
-	spoilt      error // why a file is half written
+	stale       []string
+	made        []string // the folders that did not exist before, innermost first
+	spoilt      error    // why a file is half written
 }
 
 // NewFolder starts a result. Called before the work, it tells at once whether the place can be written to.
-func NewFolder(path string) (*Folder, error) {
-	_, err := os.Stat(path)
-	f := &Folder{path: path, draft: draftIn(path), made: errors.Is(err, fs.ErrNotExist)}
+// The stale names are parts of an earlier result, which Commit removes even if this one lacks them.
+func NewFolder(path string, stale ...string) (*Folder, error) {
+	f := &Folder{path: path, draft: draftIn(path), stale: stale}
+	for folder := filepath.Clean(path); folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+		if _, err := os.Lstat(folder); errors.Is(err, fs.ErrNotExist) {
+			f.made = append(f.made, folder)
+		}
+	}
 	if err := os.MkdirAll(f.Path(""), folderMode); err != nil {
+		f.Discard()
 		return nil, failed(path, err)
 	}
 	return f, nil
@@ -48,9 +55,8 @@ func (f *Folder) Write(name string, fill func(io.Writer) error) error {
 	return err
 }
 
-// Commit replaces the earlier files and folders of the same names, and removes those named as stale.
-// If it fails, it puts the earlier ones back.
-func (f *Folder) Commit(stale ...string) error {
+// Commit replaces the earlier files and folders of the same names. If it fails, it puts them back.
+func (f *Folder) Commit() error {
 	if f.spoilt != nil {
 		return f.spoilt
 	}
@@ -63,7 +69,7 @@ func (f *Folder) Commit(stale ...string) error {
 		return failed(f.path, err)
 	}
 	var out, in []move
-	replaced := slices.Clone(stale)
+	replaced := slices.Clone(f.stale)
 	for _, entry := range entries {
 		replaced = append(replaced, entry.Name())
 		in = append(in, move{f.Path(entry.Name()), filepath.Join(f.path, entry.Name())})
@@ -77,7 +83,7 @@ func (f *Folder) Commit(stale ...string) error {
 	if err := moveAll(append(out, in...)); err != nil {
 		return failed(f.path, err)
 	}
-	f.made = false
+	f.made = nil
 	f.Discard()
 	return nil
 }
@@ -85,8 +91,8 @@ func (f *Folder) Commit(stale ...string) error {
 // Discard drops whatever has not been committed.
 func (f *Folder) Discard() {
 	_ = os.RemoveAll(f.draft) // a draft that stays is hidden, and harms no result
-	if f.made {
-		_ = os.Remove(f.path) // fails, rightly, unless it is empty
+	for _, folder := range f.made {
+		_ = os.Remove(folder) // fails, rightly, unless it is empty
 	}
 }
 

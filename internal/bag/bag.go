@@ -5,6 +5,7 @@ package bag
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -12,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"manyways/internal/userfile"
 	"manyways/msgs"
 )
 
@@ -19,6 +21,7 @@ import (
 type Bag struct {
 	Path string
 
+	ctx      context.Context      // ends every read
 	topics   map[[2]string]*Topic // by name and type
 	parts    []part
 	warnings []string
@@ -39,10 +42,12 @@ type Message struct {
 	Data    []byte    // CDR, valid until the next message
 }
 
-// Open opens a recording's folder, its metadata.yaml, or one storage file.
-func Open(path string) (*Bag, error) {
-	b := &Bag{Path: path, topics: map[[2]string]*Topic{}}
-	if err := b.open(); err != nil {
+// Open opens a recording's folder, its metadata.yaml, or one storage file. That can take minutes, if it has to be
+// unpacked or has no index. Once the context is done, Open fails and Messages ends early.
+func Open(ctx context.Context, path string) (*Bag, error) {
+	b := &Bag{Path: userfile.Path(path), ctx: ctx, topics: map[[2]string]*Topic{}}
+	if err := b.open(); err != nil || ctx.Err() != nil {
+		err = cmp.Or(ctx.Err(), err) // an interruption looks like damage
 		return nil, errors.Join(err, b.Close())
 	}
 	slices.SortStableFunc(b.parts, func(p, q part) int { return cmp.Compare(p.start, q.start) })

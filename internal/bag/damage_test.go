@@ -2,7 +2,9 @@ package bag_test
 
 import (
 	"bytes"
+	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -13,6 +15,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/klauspost/compress/zstd"
 
 	"manyways/internal/bag"
 	"manyways/internal/bagtest"
@@ -109,11 +112,12 @@ func TestRefusalsNameTheFileAndTheRemedy(t *testing.T) {
 	for path, want := range map[string]string{
 		filepath.Join(folder, "absent"): "give a rosbag2 folder",
 		t.TempDir():                     "holds no .mcap or .db3",
-		ros1Folder:                      "rosbags-convert",
+		filepath.Dir(bagtest.Write(t, "bag", func(bagtest.Add) {})): "but holds one",
+		ros1Folder: "rosbags-convert",
 		put(t, folder, "text.mcap", []byte("hello")):                       "neither MCAP nor SQLite",
 		put(t, folder, "stub.db3", []byte("SQLite format 3\x00 and more")): "not a rosbag2 database",
 	} {
-		if _, err := bag.Open(path); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), path) {
+		if _, err := bag.Open(t.Context(), path); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), path) {
 			t.Errorf("%s gave %v, want %q", path, err, want)
 		}
 	}
@@ -192,5 +196,19 @@ func TestCloseRemovesWhatWasUnpacked(t *testing.T) {
 	during := len(listing(t, scratch))
 	if err := b.Close(); err != nil || during != 2 || len(listing(t, scratch)) != 1 {
 		t.Errorf("the scratch folder had %d entries, and now has %v: %v", during, listing(t, scratch), err)
+	}
+}
+
+func TestAnInterruptionIsNotTakenForDamage(t *testing.T) {
+	packer, err := zstd.NewWriter(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	path, scratch := put(t, t.TempDir(), "x.mcap.zstd", packer.EncodeAll(ownFile(t, 0, 10, 10), nil)), t.TempDir()
+	t.Setenv("TMPDIR", scratch)
+	interrupted, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := bag.Open(interrupted, path); !errors.Is(err, context.Canceled) || len(listing(t, scratch)) != 1 {
+		t.Errorf("got %v, and the scratch folder has %v", err, listing(t, scratch))
 	}
 }

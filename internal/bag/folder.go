@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -71,6 +72,9 @@ func storageFiles(folder string) ([]string, error) {
 		}
 	}
 	if len(names) == 0 {
+		if inner, _ := fs.Glob(os.DirFS(folder), "*/"+metadataName); len(inner) > 0 { // the pattern is valid
+			return nil, fmt.Errorf("%s is not a bag, but holds one: give %s", folder, filepath.Join(folder, filepath.Dir(inner[0])))
+		}
 		return nil, fmt.Errorf("%s holds no .mcap or .db3 file: give the folder that `ros2 bag record` made", folder)
 	}
 	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(len(unpackedName(a)), len(unpackedName(b))) })

@@ -17,7 +17,7 @@ func checkAllocation(t *testing.T, path string, inputSize, perByte int) {
 	const fixed = 1 << 20
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	if b, err := bag.Open(path); err == nil {
+	if b, err := bag.Open(t.Context(), path); err == nil {
 		for m := range b.Messages(b.Topics()...) {
 			if m.Topic == nil {
 				t.Error("a message has no topic")

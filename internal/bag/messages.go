@@ -69,7 +69,7 @@ func (b *Bag) merge(topics []*Topic) iter.Seq[Message] {
 			return
 		}
 		defer p.close()
-		for opened := 0; opened < len(b.parts) || len(p.heads) > 0; {
+		for opened := 0; (opened < len(b.parts) || len(p.heads) > 0) && b.ctx.Err() == nil; {
 			if opened < len(b.parts) && (len(p.heads) == 0 || p.heads[0].LogTime.After(time.Unix(0, b.parts[opened].start))) {
 				p.advance(head{rest: b.parts[opened].open(p), order: opened})
 				opened++

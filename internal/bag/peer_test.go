@@ -75,7 +75,7 @@ func TestReadsWhatPythonWrote(t *testing.T) {
 	folder := t.TempDir()
 	peer(t, "write", folder)
 	ros1 := filepath.Join(folder, "ros1.bag")
-	if _, err := bag.Open(ros1); err == nil || !strings.Contains(err.Error(), "rosbags-convert") {
+	if _, err := bag.Open(t.Context(), ros1); err == nil || !strings.Contains(err.Error(), "rosbags-convert") {
 		t.Errorf("a ROS 1 bag gave %v", err)
 	}
 	paths, _ := filepath.Glob(filepath.Join(folder, "*"))

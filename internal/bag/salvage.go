@@ -29,11 +29,11 @@ type wreck struct {
 
 // salvage adds the messages that can be found in the pages of a damaged database.
 func (db *database) salvage(path string) error {
-	file, size, err := db.bag.openFile(path)
+	file, err := db.bag.openFile(path)
 	if err != nil {
 		return err
 	}
-	return db.bag.addWreck(file, size, db.topics)
+	return db.bag.addWreck(file, file.Size(), db.topics)
 }
 
 func (b *Bag) addWreck(file io.ReaderAt, size int64, topics map[int64]*Topic) error {

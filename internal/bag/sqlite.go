@@ -88,7 +88,7 @@ func (db *database) count() (counts map[*Topic]int, start int64, err error) {
 }
 
 func (db *database) eachRow(query string, visit func(), columns ...any) error {
-	rows, err := db.Query(query)
+	rows, err := db.QueryContext(db.bag.ctx, query)
 	if err != nil {
 		return err
 	}
@@ -111,8 +111,8 @@ func (db *database) query(p *pass) cursor {
 	}
 	c := &rowCursor{db: db}
 	//nolint:rowserrcheck // close checks it
-	c.rows, c.err = db.Query("SELECT topic_id, timestamp, data FROM messages WHERE topic_id IN (" +
-		strings.Join(wanted, ",") + ") ORDER BY timestamp, id")
+	c.rows, c.err = db.QueryContext(db.bag.ctx, "SELECT topic_id, timestamp, data FROM messages WHERE topic_id IN ("+
+		strings.Join(wanted, ",")+") ORDER BY timestamp, id")
 	return c
 }
 

@@ -1,6 +1,7 @@
 package bag
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -24,7 +25,7 @@ var errROS1 = errors.New("this is a ROS 1 bag: convert it with `rosbags-convert 
 
 // add adds one storage file, which is at path and which the user knows by name. Its first bytes say what it is.
 func (b *Bag) add(name, path string) error {
-	file, size, err := b.openFile(path)
+	file, err := b.openFile(path)
 	if err != nil {
 		return err
 	}
@@ -34,31 +35,44 @@ func (b *Bag) add(name, path string) error {
 	}
 	switch text := string(start); {
 	case strings.HasPrefix(text, mcap.Magic):
-		return b.addMCAP(name, file, size)
+		return b.addMCAP(name, file, file.Size())
 	case text == sqliteMagic:
 		return b.addSQLite(name, path)
 	case unpack.IsZstd(start) && name == path:
 		return b.addCompressed(name, file)
 	case strings.HasPrefix(text, ros1Magic):
 		return errROS1
-	case size == 0:
+	case file.Size() == 0:
 		return errors.New("the file is empty: the recorder wrote nothing to it")
 	default:
 		return errors.New("neither MCAP nor SQLite: give a rosbag2 folder, or its .mcap or .db3 file")
 	}
 }
 
-func (b *Bag) openFile(path string) (*os.File, int64, error) {
+func (b *Bag) openFile(path string) (*io.SectionReader, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, 0, withoutPath(err)
+		return nil, withoutPath(err)
 	}
 	b.cleanups = append(b.cleanups, file.Close)
 	info, err := file.Stat()
 	if err != nil {
-		return nil, 0, withoutPath(err)
+		return nil, withoutPath(err)
 	}
-	return file, info.Size(), nil
+	return io.NewSectionReader(interruptible{b.ctx, file}, 0, info.Size()), nil
+}
+
+// interruptible is a file that cannot be read once a context is done.
+type interruptible struct {
+	ctx  context.Context
+	file io.ReaderAt
+}
+
+func (f interruptible) ReadAt(into []byte, offset int64) (int, error) {
+	if err := f.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return f.file.ReadAt(into, offset)
 }
 
 // withoutPath leaves it to the caller to name the file, once.
@@ -108,7 +122,7 @@ func (b *Bag) copyToScratch(paths ...string) (string, error) {
 		return "", err
 	}
 	for _, path := range paths {
-		file, _, err := b.openFile(path)
+		file, err := b.openFile(path)
 		if err == nil {
 			err = writeScratch(filepath.Join(folder, filepath.Base(path)), file)
 		}

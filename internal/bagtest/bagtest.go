@@ -69,7 +69,7 @@ func Scenario(t testing.TB, name string) scenario.Scenario {
 // Open opens a bag until the test ends.
 func Open(t testing.TB, path string) *bag.Bag {
 	t.Helper()
-	b, err := bag.Open(path)
+	b, err := bag.Open(t.Context(), path)
 	if err != nil {
 		t.Fatal(err)
 	}

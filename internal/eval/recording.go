@@ -26,7 +26,7 @@ type recording struct {
 }
 
 func read(ctx context.Context, path string, options Options) (*recording, error) {
-	b, err := bag.Open(path)
+	b, err := bag.Open(ctx, path)
 	if err != nil {
 		return nil, err
 	}

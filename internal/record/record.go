@@ -3,9 +3,12 @@
 package record
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
+	"os"
+	"path/filepath"
 	"time"
 
 	"manyways/internal/bag"
@@ -114,3 +117,11 @@ func (r *Run) observe(at time.Time, poses []geom.Pose) {
 
 // Close finishes the bag.
 func (r *Run) Close() error { return r.bag.Close() }
+
+// Made reports whether a folder holds a simulated run's bag and nothing else, so that a later run may replace it.
+func Made(folder string) bool {
+	const files = 2                  // the storage and its metadata
+	entries, _ := os.ReadDir(folder) // what cannot be read is not ours
+	metadata, _ := os.ReadFile(filepath.Join(folder, "metadata.yaml"))
+	return len(entries) == files && bytes.Contains(metadata, []byte(SetupTopic))
+}

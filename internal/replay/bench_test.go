@@ -34,7 +34,7 @@ func BenchmarkReplay(b *testing.B) {
 
 func replayInFull(ctx context.Context, t testing.TB, path string) *replay.Result {
 	t.Helper()
-	recording, err := bag.Open(path)
+	recording, err := bag.Open(t.Context(), path)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -12,12 +12,12 @@ import (
 	"manyways/pkg/geom"
 )
 
-// Save adds scenario.yaml and its map to a folder.
+// Save adds random.yaml and its map to a folder. The name is one that a user's own scenario will hardly have.
 func (s Scenario) Save(folder *atomicfile.Folder) error {
-	if err := sketch.Save(folder, "scenario_map", s.Map); err != nil {
+	if err := sketch.Save(folder, "random_map", s.Map); err != nil {
 		return err
 	}
-	return folder.Write("scenario.yaml", func(w io.Writer) error {
+	return folder.Write("random.yaml", func(w io.Writer) error {
 		_, err := io.WriteString(w, s.text())
 		return err
 	})
@@ -25,7 +25,7 @@ func (s Scenario) Save(folder *atomicfile.Folder) error {
 
 func (s Scenario) text() string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "format: %d\nmap: scenario_map.yaml\nrobot: %q\ntimeout: %v\ngroups:\n", format, s.Robot, s.Timeout)
+	fmt.Fprintf(&out, "format: %d\nmap: random_map.yaml\nrobot: %q\ntimeout: %v\ngroups:\n", format, s.Robot, s.Timeout)
 	for _, g := range s.Groups {
 		fmt.Fprintf(&out, "  - {robots: %d, start: [%v, %v, %v], goal: %s, spacing: %v, depart: %v}\n",
 			g.Robots, g.Start.X, g.Start.Y, g.Start.Yaw, exactly(g.Goal), g.Spacing, g.Depart)

@@ -169,7 +169,7 @@ func TestRandomScenariosAreVariedAndSurviveSaving(t *testing.T) {
 		if err != nil || s.Save(folder) != nil || folder.Commit() != nil {
 			t.Fatal("cannot save", s.Name)
 		}
-		if diff := cmp.Diff(s, load(t, filepath.Join(out, "scenario.yaml")), sameScenario); diff != "" {
+		if diff := cmp.Diff(s, load(t, filepath.Join(out, "random.yaml")), sameScenario); diff != "" {
 			t.Errorf("%s: %s", s.Name, diff)
 		}
 	}
