@@ -60,7 +60,7 @@ type run struct {
 func Start(n bus.Node) error {
 	r := &replanner{
 		node:              n,
-		params:            parameters{Margin: 0.02, Horizon: 3, Patience: 90},
+		params:            parameters{Margin: 0.02, Horizon: 3.5, Patience: 90},
 		publishTrajectory: topic.Trajectory.Advertise(n),
 		publishBlockage:   topic.Blockage.Advertise(n),
 		publishStatus:     topic.Status.Advertise(n),

@@ -19,6 +19,7 @@ const (
 	// shutForGood is the seconds from which a blockage looks permanent. In as many again, it outweighs any detour.
 	shutForGood, longestDetour = 30.0, 3600.0
 
+	wariness      = 2.0
 	remembered    = 3 * time.Minute
 	maxRemembered = 64
 )
@@ -38,13 +39,13 @@ type shutNeck struct {
 	neck route.NeckID
 }
 
-// Tolls prices the remembered blockages as though they had lasted until now, so that a robot does not go back to one
+// Tolls prices the remembered blockages above what made the robot leave them, so that it does not go back to one
 // at the first delay elsewhere.
 func (d *Detours) Tolls(now time.Time, speed float64) route.Tolls {
 	d.shut = slices.DeleteFunc(d.shut, func(s shutNeck) bool { return now.Before(s.Time) || now.Sub(s.Time) > remembered })
 	tolls := route.Tolls{}
 	for _, s := range d.shut {
-		tolls[s.neck] = max(tolls[s.neck], expectedWait(s.Delay+now.Sub(s.Time).Seconds())*speed)
+		tolls[s.neck] = max(tolls[s.neck], wariness*expectedWait(s.Delay)*speed)
 	}
 	return tolls
 }

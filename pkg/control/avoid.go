@@ -32,7 +32,7 @@ func (c *Controller) cancel(velocity geom.Vec, scene Scene) geom.Vec {
 		passes          = 2    // cancelling toward one thing may aim at another
 	)
 	hold := func(toward geom.Vec, gap, margin float64) {
-		allowed := max((gap-1.3*margin)/approachSeconds, -c.Speed/8)
+		allowed := max((gap-margin-c.Margin/3)/approachSeconds, -c.Speed/8)
 		if excess := velocity.Dot(toward) - allowed; excess > 0 {
 			velocity = velocity.Sub(toward.Scale(excess))
 		}

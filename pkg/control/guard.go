@@ -30,29 +30,42 @@ func (c *Controller) safeSpeed(scene Scene) float64 {
 			}
 		}
 	}
-	// Solve speed·reaction + speed²/(2·acceleration) = free.
-	lag := c.Acceleration * reaction
-	speed := min(math.Sqrt(lag*lag+2*c.Acceleration*free)-lag, fair)
+	// The commands already sent will be carried out whatever this one is.
+	committed := max(c.last.Linear, scene.Velocity.Linear) * c.Delay
+	speed := min(fair, c.stoppable(free, reaction), c.stoppable(max(free-committed, 0), c.Period))
 	if speed < crawl/2 {
 		return 0
 	}
 	return speed
 }
 
-// parkedAfter is the seconds of standing after which an agent's position is well known, and it is unlikely to start.
-const parkedAfter = 5.0
-
-// mayComeToo reports whether an agent at some offset is a peer that might be closing the same gap, too recently for its
-// track to show it. Then each robot takes no more than half of the gap.
-func mayComeToo(agent track.Agent, offset geom.Vec) bool {
-	return agent.Peer && agent.Still < parkedAfter && agent.Velocity.Unit().Dot(offset.Unit()) < 0.5
+// stoppable returns the speed that can be held for some seconds and then braked from, within a distance.
+func (c *Controller) stoppable(distance, seconds float64) float64 {
+	lag := c.Acceleration * seconds
+	return math.Sqrt(lag*lag+2*c.Acceleration*distance) - lag
 }
 
+// parkedAfter is the seconds of standing after which an agent's position is well known.
+const parkedAfter = 5.0
+
+// mayComeToo reports whether an agent at some offset might be closing the same gap, too recently for its track to show
+// it. Then the robot takes no more than half of the gap. A peer that drives away needs seconds to turn round; a person
+// does not.
+func mayComeToo(agent track.Agent, offset geom.Vec) bool {
+	return !agent.Peer || agent.Velocity.Unit().Dot(offset.Unit()) < 0.5
+}
+
+// marginTo is wider for people, whose bodies are guessed from their legs, and who swerve.
 func (c *Controller) marginTo(agent track.Agent) float64 {
-	if agent.Peer && agent.Still >= parkedAfter {
+	const perRadius, perSpeed = 0.1, 0.05
+	switch {
+	case !agent.Peer:
+		return c.Margin + min(perRadius*agent.Radius, c.Margin*1.5) + perSpeed*agent.Velocity.Len()
+	case agent.Still >= parkedAfter:
 		return c.Margin / 2
+	default:
+		return c.Margin
 	}
-	return c.Margin
 }
 
 // runBefore returns how far a point can move along a heading before it is within reach of an offset. If it is already,

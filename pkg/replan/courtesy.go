@@ -58,7 +58,7 @@ func (c *courtesy) update(scene Scene, held *stall) {
 func (c *courtesy) foreseesStandOff(robot geom.Vec) bool {
 	for i := range c.neighbours.now {
 		n := &c.neighbours.now[i]
-		if n.Velocity.Len() < c.config.Speed/2 || n.Unseen > 0 || !c.isOncoming(n, robot, 0.8) {
+		if !n.Peer || n.Velocity.Len() < c.config.Speed/2 || n.Unseen > 0 || !c.isOncoming(n, robot, 0.8) {
 			continue
 		}
 		distance := n.Position.Dist(robot)
@@ -92,7 +92,7 @@ func (c *courtesy) considerBlocker(scene Scene, held *stall) {
 // patience returns the seconds to stand before making room for a blocker that lies in some direction.
 func (c *courtesy) patience(blocker *neighbour, toward geom.Vec) (seconds float64, headOn bool) {
 	const (
-		facing, wedged, queueing, person = 2.0, 3.5, 6.0, 7.0
+		facing, wedged, queueing, person = 2.0, 3.5, 6.0, 10.0
 		precedence                       = 14.0 // time enough for a whole file of the others to turn round
 	)
 	extra := 4 * c.temper
@@ -123,6 +123,7 @@ func (c *courtesy) keepYielding(scene Scene, held *stall) {
 	const (
 		reconsider = 1.5  // s
 		hemmedIn   = 12.0 // s of failing to get to the refuge
+		forPeople  = 12.0 // s; they never stop coming
 		longest    = 60.0
 	)
 	since := func(t time.Time) float64 { return scene.Time.Sub(t).Seconds() }
@@ -131,7 +132,7 @@ func (c *courtesy) keepYielding(scene Scene, held *stall) {
 		c.needed = scene.Time
 	}
 	for i := range c.neighbours.now {
-		if c.isOncoming(&c.neighbours.now[i], scene.Pose.Vec, 0.3) {
+		if n := &c.neighbours.now[i]; (n.Peer || since(c.began) < forPeople) && c.isOncoming(n, scene.Pose.Vec, 0.3) {
 			c.needed = scene.Time
 		}
 	}
@@ -145,10 +146,10 @@ func (c *courtesy) keepYielding(scene Scene, held *stall) {
 	}
 }
 
-// isOncoming reports whether a peer has yet to pass the robot, coming the other way along its route to within some cosine.
+// isOncoming reports whether a neighbour has yet to pass the robot, coming the other way along its route to within some cosine.
 func (c *courtesy) isOncoming(n *neighbour, robot geom.Vec, cosine float64) bool {
 	const paused = 8.0 // s
-	if !n.Peer || n.Still > paused || n.Position.Dist(robot) > laneAhead {
+	if n.Still > paused || n.Position.Dist(robot) > laneAhead {
 		return false
 	}
 	lane := c.reference.stretch(-0.2, laneAhead)

@@ -107,15 +107,16 @@ func (g *guide) pitch() float64 { return max(0.4*g.terrain.config.Radius, 0.04) 
 
 // trace follows the field from the robot, and finds the obstruction.
 func (g *guide) trace(robot geom.Vec) {
+	const queueGap = 0.08
 	g.way, g.obstruction = g.field.descend(g.way[:0], robot, 1.5*lookahead), obstruction{}
 	queue := robot
 	for _, point := range g.way {
 		gap, waited := g.terrain.unmapped(point)
-		if gap < 0 {
+		if gap < comfort && gap < g.terrain.pinch(g.terrain.wallGap(point)) {
 			g.obstruction = obstruction{point, waited, g.field.at(queue)}
 			return
 		}
-		if gap > comfort {
+		if gap > queueGap {
 			queue = point
 		}
 	}

@@ -12,6 +12,8 @@ const (
 	// geometry turned half round, so both choose the same way to pass.
 	veerRate = 0.05
 	mostVeer = 0.12
+	// fading discounts each further step: by then the others will have made way too, and the robot will have replanned.
+	fading = 0.85
 )
 
 // occupancy is where the moving agents will be during each step of the search.
@@ -49,12 +51,17 @@ func (o *occupancy) predict(scene Scene, config Config, direction geom.Vec) {
 		if closing := agent.Velocity.Sub(wanted); agent.Peer && closing.Dot(offset) < 0 {
 			veer = closing.Left().Scale(-1 / max(closing.Len(), config.Speed))
 		}
-		from := agent.Position
+		oncoming := agent.Peer && agent.Velocity.Unit().Dot(direction) < -0.5
+		from, weight := agent.Position, 1.0
 		for k := range o.steps {
 			seconds := float64(k+1) * stepSeconds
 			to, deviation := agent.After(seconds)
 			to = to.Add(veer.Scale(min(veerRate*seconds, mostVeer)))
 			c := newCloud(from, to, deviation, agent.Radius+config.Radius+config.Margin)
+			c.peak *= weight
+			if !oncoming { // two that must both veer had better start early
+				weight *= fading
+			}
 			if scene.Pose.Dist(scene.Pose.OnSegment(from, to)) < config.Speed*seconds+math.Sqrt(c.range2) {
 				o.steps[k] = append(o.steps[k], c)
 			}
@@ -76,7 +83,7 @@ func newCloud(from, to geom.Vec, deviation, reach float64) cloud {
 // It counts in full only toward an agent: people and robots stop for a robot that stands, so being in their way is
 // a nuisance, and nothing to flee from at any price.
 func (o *occupancy) risk(step int, from, to geom.Vec) (probability float64) {
-	const nuisance = 0.7
+	const nuisance = 0.6
 	move := to.Sub(from)
 	for i := range o.steps[step] {
 		c := &o.steps[step][i]

@@ -68,6 +68,7 @@ type Planner struct {
 	search    search
 	stall     stall
 	courtesy  courtesy
+	padded    []track.Agent
 }
 
 // New returns a planner for a route that is clear of the map's walls. The random source breaks ties between robots.
@@ -86,6 +87,7 @@ func (p *Planner) Plan(scene Scene) Plan {
 	if !(scene.Pose.Dist(p.reference.ahead(0)) < farthestOff) {
 		return Plan{Points: geom.Path{scene.Pose.Vec}, Step: stepSeconds, Remaining: p.reference.remaining(), Hindrance: Astray}
 	}
+	scene.Agents = p.pad(scene.Agents)
 	p.stall.update(scene, p.reference.remaining())
 	p.terrain.observe(scene, p.stall.snags)
 
@@ -101,6 +103,18 @@ func (p *Planner) Plan(scene Scene) Plan {
 	p.stall.aim(plan.Points[min(2, len(plan.Points)-1)])
 	plan.Hindrance, plan.BlockedAt, plan.Delay = p.hindrance()
 	return plan
+}
+
+// pad widens people, whose bodies are only guessed from their legs.
+func (p *Planner) pad(agents []track.Agent) []track.Agent {
+	const perRadius = 0.1
+	p.padded = append(p.padded[:0], agents...)
+	for i := range p.padded {
+		if agent := &p.padded[i]; !agent.Peer {
+			agent.Radius += min(perRadius*agent.Radius, 1.5*p.config.Margin)
+		}
+	}
+	return p.padded
 }
 
 // hindrance says what holds the robot up, once that has lasted long enough to be more than traffic.
@@ -122,7 +136,7 @@ func (p *Planner) hindrance() (kind Hindrance, at geom.Vec, delay float64) {
 	default:
 		return None, at, 0
 	}
-	if gap, _ := p.terrain.unmapped(p.reference.goal()); gap < 0 && at.Dist(p.reference.goal()) < 1 {
+	if gap, waited := p.terrain.unmapped(p.reference.goal()); gap < 0 && at.Dist(p.reference.goal()) < 1 && waited >= lasting {
 		return GoalTaken, geom.Vec{}, 0
 	}
 	return Blocked, at, max(p.guide.obstruction.waited-traffic, p.stall.detained-1.5*traffic, 0)

@@ -206,18 +206,3 @@ func TestNormalBelowFollowsTheErrorFunction(t *testing.T) {
 		}
 	}
 }
-
-func TestQueuePopsInOrder(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		costs := rapid.SliceOf(rapid.Float32Range(0, 100)).Draw(t, "costs")
-		var q queue
-		for i, cost := range costs {
-			q.push(i, cost)
-		}
-		for _, want := range slices.Sorted(slices.Values(costs)) {
-			if i, cost := q.pop(); cost != want || costs[i] != want {
-				t.Fatalf("popped %v, want %v", cost, want)
-			}
-		}
-	})
-}

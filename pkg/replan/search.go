@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"manyways/internal/pqueue"
 	"manyways/pkg/geom"
 )
 
@@ -35,7 +36,7 @@ type search struct {
 	occupancy *occupancy
 
 	states   []state
-	open     queue
+	open     pqueue.Queue[int]
 	expanded [][]int32 // the states, per step
 	points   geom.Path
 }
@@ -54,7 +55,7 @@ type gaps struct{ wall, unmapped float64 }
 // run returns the positions, one per step, of the best motion toward the guide's target.
 func (s *search) run(start geom.Pose) geom.Path {
 	steps := len(s.occupancy.steps)
-	s.open = s.open[:0]
+	s.open.Reset()
 	for len(s.expanded) < steps {
 		s.expanded = append(s.expanded, make([]int32, 0, stepBudget))
 	}
@@ -62,9 +63,9 @@ func (s *search) run(start geom.Pose) geom.Path {
 		s.expanded[k] = s.expanded[k][:0]
 	}
 	s.states = append(s.states[:0], state{position: start.Vec, heading: start.Heading(), gap: s.gapsAt(start.Vec), parent: -1})
-	s.open.push(0, 0)
-	for len(s.open) > 0 {
-		i, _ := s.open.pop()
+	s.open.Push(0, 0)
+	for s.open.Len() > 0 {
+		i, _ := s.open.Pop()
 		if s.states[i].arrived || int(s.states[i].step) == steps {
 			return s.trace(i)
 		}
@@ -161,7 +162,7 @@ func (s *search) offer(parent int, position, heading geom.Vec, arrived bool) {
 		estimate += s.turnAhead(position, heading)
 	}
 	s.states = append(s.states, next)
-	s.open.push(len(s.states)-1, float32(estimate))
+	s.open.Push(len(s.states)-1, estimate)
 }
 
 // closesIn forbids a gap below the least, but lets a robot that is too close already move off.
@@ -180,7 +181,8 @@ func (s *search) turnAhead(position, heading geom.Vec) float64 {
 
 func (s *search) gapsAt(p geom.Vec) gaps {
 	unmapped, _ := s.terrain.unmapped(p)
-	return gaps{s.terrain.wallGap(p), unmapped}
+	wall := s.terrain.wallGap(p)
+	return gaps{wall, unmapped - s.terrain.pinch(wall)}
 }
 
 func (s *search) trace(last int) geom.Path {

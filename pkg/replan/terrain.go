@@ -13,13 +13,13 @@ const (
 	comfort      = 0.12 // m; a smaller gap to anything is worth a detour
 	fenceSeconds = 10.0 // what leaving the route's class must save
 	snagSeconds  = 2.0  // what each failure to get past a spot adds to its price
-	longestWait  = 120.0
+	longestWait  = 200.0
 )
 
 // terrain is all that stands still: walls, obstacles, standing agents. It prices each place by its slowness, the
 // factor by which a metre there costs more than a metre in the open.
 //
-// Only the map's walls are impassable. Anything else may yet move, and costs the time for which it has stood already:
+// Only the map's walls are impassable. Anything else may yet move, and costs more the longer it has stood:
 // so a robot queues behind one that has just stopped, and goes round one that is parked.
 type terrain struct {
 	config Config
@@ -32,11 +32,18 @@ type terrain struct {
 	snags     []geom.Vec
 
 	window      window
-	extra       []float32 // slowness from all but the walls, per sample
+	samples     []sample
 	obstacleGap []float32
 	drawn       []track.Agent // the standing agents that the samples show
 	drawnPoints int
 	drawnSnags  int
+}
+
+// sample is what a place has near it, walls aside.
+type sample struct {
+	gap   float32 // to the nearest standing thing, less the margin
+	toll  float32 // the slowness within that thing
+	extra float32 // the slowness from fences and snags
 }
 
 func (t *terrain) observe(scene Scene, snags []geom.Vec) {
@@ -72,7 +79,7 @@ func (t *terrain) changedNear(robot geom.Vec) bool {
 // draw samples everything but the walls, which are looked up as they are needed.
 func (t *terrain) draw(w window, fenced bool) {
 	t.window = w
-	t.extra, t.obstacleGap = filled(t.extra, w.size(), 0), filled(t.obstacleGap, w.size(), infinity)
+	t.samples, t.obstacleGap = filled(t.samples, w.size(), sample{gap: infinity}), filled(t.obstacleGap, w.size(), infinity)
 	t.drawn = append(t.drawn[:0], t.standing...)
 	t.drawnPoints, t.drawnSnags = len(t.obstacles.points), len(t.snags)
 
@@ -81,35 +88,40 @@ func (t *terrain) draw(w window, fenced bool) {
 		toll := t.toll(t.now.Sub(point.first).Seconds() + obstacleHeadStart)
 		w.within(point.Vec, reach+comfort+w.pitch, func(i int, distance float64) {
 			t.obstacleGap[i] = min(t.obstacleGap[i], float32(distance-t.config.Radius))
-			t.raise(i, distance-t.config.Radius-t.config.Margin/2, toll)
+			t.raise(i, distance-reach, toll)
 		})
 	}
 	for _, agent := range t.standing {
-		toll := t.toll(agent.Still + 1)
+		toll := t.toll(agent.Still)
 		w.within(agent.Position, agent.Radius+reach+comfort, func(i int, distance float64) {
 			t.raise(i, distance-agent.Radius-reach, toll)
 		})
 	}
 	for _, snag := range t.snags {
 		toll := float32(snagSeconds / (2 * t.config.Radius) * t.config.Speed)
-		w.within(snag, t.config.Radius, func(i int, _ float64) { t.extra[i] += toll })
+		w.within(snag, t.config.Radius, func(i int, _ float64) { t.samples[i].extra += toll })
 	}
 	if fenced {
 		t.drawFences()
 	}
 }
 
-// toll is the slowness that makes brushing through a body cost as much as waiting some seconds.
-func (t *terrain) toll(seconds float64) float64 {
-	return min(seconds, longestWait) * t.config.Speed / t.config.Radius
+// toll is the slowness that makes brushing through a body cost as much as waiting for it to move. One that has stood
+// only briefly will soon go on; after that it is ever more likely to be parked.
+func (t *terrain) toll(stood float64) float32 {
+	const brief, parking = 10.0, 3.0
+	wait := (stood+1)/2 + parking*max(stood-brief, 0)
+	return float32(min(wait, longestWait) * t.config.Speed / t.config.Radius)
 }
 
-// raise prices a sample that lies some gap from a body. The toll sets in over half a pitch, so that a gap which the
-// robot just fits is not lost between samples.
-func (t *terrain) raise(i int, gap, toll float64) {
-	depth := min(max(-gap/(t.window.pitch/2), 0), 1)
-	t.extra[i] = max(t.extra[i], float32(discomfort(gap)+toll*depth*depth))
+func (t *terrain) raise(i int, gap float64, toll float32) {
+	if s := &t.samples[i]; float32(gap) < s.gap {
+		s.gap, s.toll = float32(gap), toll
+	}
 }
+
+// pinch is how much of its room a robot lacks toward a wall, and must therefore find on its other side.
+func (t *terrain) pinch(wallGap float64) float64 { return max(t.config.Margin*1.25-wallGap, 0) }
 
 func (t *terrain) drawFences() {
 	w := &t.window
@@ -122,7 +134,7 @@ func (t *terrain) drawFences() {
 		for i := 1; i < len(fence); i++ {
 			for along, length := 0.0, fence[i].Dist(fence[i-1]); along < length; along += w.pitch {
 				w.within(fence[i-1].Lerp(fence[i], along/length), w.pitch, func(i int, _ float64) {
-					t.extra[i] = max(t.extra[i], toll)
+					t.samples[i].extra = max(t.samples[i].extra, toll)
 				})
 			}
 		}
@@ -132,15 +144,18 @@ func (t *terrain) drawFences() {
 // slowness prices a sample. One that is slightly too near a wall is dear but passable: the map's pose is never exact,
 // and a narrow door may hold no sample that is clear.
 func (t *terrain) slowness(i int, wallGap float64) float32 {
-	const squeezeToll = 12
+	const squeezeToll = 8
 	if wallGap < -t.window.pitch {
 		return infinity
 	}
-	slowness := 1 + discomfort(wallGap)
-	if squeeze := (t.config.Margin/2 - wallGap) / t.window.pitch; squeeze > 0 {
-		slowness += squeezeToll * squeeze * squeeze
+	s := t.samples[i]
+	if wallGap >= comfort && s.gap >= comfort {
+		return 1 + s.extra
 	}
-	return float32(slowness) + t.extra[i]
+	squeeze, gap := t.pinch(wallGap)/t.window.pitch, float64(s.gap)-t.pinch(wallGap)
+	// A body's toll sets in over half a pitch, so that a gap which the robot just fits is not lost between samples.
+	depth := min(max(-gap/(t.window.pitch/2), 0), 1)
+	return float32(1+discomfort(wallGap)+squeezeToll*squeeze*squeeze+discomfort(gap)+float64(s.toll)*depth*depth) + s.extra
 }
 
 func (t *terrain) wallGap(p geom.Vec) float64 { return t.walls.Clearance(p) - t.config.Radius }
@@ -169,5 +184,5 @@ func discomfort(gap float64) float64 {
 		return 0
 	}
 	closeness := 1 - max(gap, 0)/comfort
-	return 0.8 * closeness * closeness
+	return 0.5 * closeness * closeness
 }
