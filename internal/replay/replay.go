@@ -22,6 +22,8 @@ import (
 	"manyways/pkg/gridmap"
 )
 
+const walkingSpeed = 0.3 // m/s
+
 // Options are all optional.
 type Options struct {
 	Scan   string       // the laser's topic, if there are several
@@ -34,11 +36,11 @@ type Options struct {
 
 // Result is what a replay found.
 type Result struct {
-	Report *report.Replay // its Notes say what was assumed or left out
-	Frame  string         // of agents.csv
-	Scans  int
-	Tracks int
-	Length time.Duration
+	Report    *report.Replay // its Notes say what was assumed or left out
+	Frame     string         // of agents.csv
+	Scans     int
+	Sightings int // of one agent in one scan
+	Length    time.Duration
 }
 
 type session struct {
@@ -51,8 +53,9 @@ type session struct {
 	table   *agentTable
 	drive   *drive // nil without a goal
 
-	last      time.Time // the stamp of the last scan
-	lastTrack uint32
+	last   time.Time // the stamp of the last scan
+	moving int       // of the sightings
+	early  error     // why scans before the first sight were lost
 }
 
 // Run replays a bag, and writes agents.csv as it goes.
@@ -139,14 +142,17 @@ func (s *session) onSight(sight *playback.Sight) {
 		s.watcher.Problem = err
 		return
 	}
+	if s.Scans == 0 && s.watcher.Problem != nil { // a recorder seldom catches tf from the first scan on
+		s.early, s.watcher.Problem = s.watcher.Problem, nil
+	}
 	s.table.add(sight.Message, odom)
 	if step := stamp.Sub(s.last); s.Scans > 0 && step > 0 && step < time.Hour { // a clock that is set adds no time
 		s.Length += step
 	}
 	s.Scans, s.last = s.Scans+1, stamp
-	for known, i := s.lastTrack, 0; i < len(sight.Agents); i++ {
-		if id := sight.Agents[i].ID; id > known {
-			s.Tracks, s.lastTrack = s.Tracks+1, max(s.lastTrack, id)
+	for _, agent := range sight.Agents {
+		if s.Sightings++; agent.Velocity.Len() > walkingSpeed {
+			s.moving++
 		}
 	}
 	moment := report.Moment{Time: s.Length.Seconds(), Pose: sight.Pose, Scan: sight.Sweep.Points, Agents: sight.Agents}
@@ -160,10 +166,13 @@ func (s *session) describe(b *bag.Bag) {
 	}
 	if lost := s.player.Scan.Count - s.Scans; lost > 0 && s.watcher.Problem != nil {
 		s.note("%d of %d scans were left out: %v", lost, s.player.Scan.Count, s.watcher.Problem)
+	} else if lost > 0 && s.early != nil {
+		s.note("%d of %d scans came before tf could place them, and were left out", lost, s.player.Scan.Count)
 	}
 	s.drive.describe()
 	s.Report.Notes = slices.Concat(b.Warnings(), s.player.Notes, s.Report.Notes)
-	s.Report.Subtitle = fmt.Sprintf("%d scans on %s over %.1f s; %d agents tracked", s.Scans, s.player.Scan.Name, s.Length.Seconds(), s.Tracks)
+	s.Report.Subtitle = fmt.Sprintf("%d scans on %s over %.1f s; %.1f agents a scan, %.1f of them faster than %v m/s",
+		s.Scans, s.player.Scan.Name, s.Length.Seconds(), float64(s.Sightings)/float64(s.Scans), float64(s.moving)/float64(s.Scans), walkingSpeed)
 }
 
 func (s *session) note(format string, args ...any) {

@@ -209,7 +209,7 @@ func TestOneRecordingInTwoFormatsGivesTheSameAgents(t *testing.T) {
 	var tables [2]bytes.Buffer
 	for i, name := range []string{"people_static_db3", "people_static_mcap"} {
 		found, err := replay.Run(t.Context(), bagtest.Open(t, testkit.Shared(t, "data/bags/"+name)), replay.Options{}, &tables[i])
-		if err != nil || found.Scans != 377 || found.Tracks == 0 {
+		if err != nil || found.Scans != 377 || found.Sightings == 0 {
 			t.Fatalf("%s gave %+v, %v", name, found, err)
 		}
 	}
