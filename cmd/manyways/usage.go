@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"manyways/internal/stack"
 	"manyways/internal/userfile"
 )
 
@@ -34,7 +36,7 @@ func explainFlag(command *cobra.Command, err error) error {
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var names []string
 		command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
-		if meant := userfile.Suggest(unknown.GetSpecifiedName(), names); meant != "" {
+		if meant := meantFlag(unknown.GetSpecifiedName(), names); meant != "" {
 			return fmt.Errorf("%w: did you mean --%s?", err, meant)
 		}
 	}
@@ -43,6 +45,19 @@ func explainFlag(command *cobra.Command, err error) error {
 		err = fmt.Errorf("--%s is %q: give %s", flag.Name, invalid.GetValue(), describeType(flag.Value.Type()))
 	}
 	return fmt.Errorf("%w: see %s --help", err, command.CommandPath())
+}
+
+// meantFlag returns the likely one of a command's flags, or "".
+func meantFlag(typed string, flags []string) string {
+	if typed == "policy" && slices.Contains(flags, "policies") {
+		return "policies"
+	}
+	name := strings.ReplaceAll(typed, "-", "_")
+	parameters, _ := stack.Parameters() // without them there is only less to suggest
+	if name != "map" && slices.Contains(flags, "set") && slices.ContainsFunc(parameters, func(p stack.Parameter) bool { return p.Name == name }) {
+		return "set " + name + "=VALUE"
+	}
+	return userfile.Suggest(typed, flags)
 }
 
 func describeType(name string) string {

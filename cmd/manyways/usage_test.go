@@ -37,6 +37,9 @@ func TestUsage(t *testing.T) {
 		"comapre":                             `error: unknown command "comapre": did you mean "compare"?`,
 		"smi cage_2 --seed 2":                 `error: unknown command "smi": did you mean "sim"?`,
 		"sim cage_2 --robtos 3":               "error: unknown flag: --robtos: did you mean --robots?",
+		"sim cage_2 --robot waffle":           "did you mean --set robot=VALUE?",
+		"compare cage_2 --policy paper":       "did you mean --policies?",
+		"sim ../../scenarios/maps/o2.yaml":    "o2.yaml is a map: give a scenario file",
 		"sim cage_2 --seed one":               `error: --seed is "one": give a whole number from 0 up: see manyways sim --help`,
 	} {
 		if got := typed(line); !strings.Contains(got, want) {

@@ -77,7 +77,16 @@ func Load(nameOrFile string) (Scenario, error) {
 	if err != nil {
 		return Scenario{}, err
 	}
+	if describesMap(nameOrFile, data) {
+		return Scenario{}, fmt.Errorf("%s is a map: give a scenario file, which can be just "+
+			"{map: %[1]s, groups: [{robots: 5, start: [x, y], goal: [x, y]}]}", nameOrFile)
+	}
 	return parse(nameOrFile, data, func(path string) (*gridmap.Map, error) { return gridmap.Load(userfile.Beside(nameOrFile, path)) })
+}
+
+func describesMap(name string, data []byte) bool {
+	var keys map[string]yaml.Node
+	return userfile.DecodeYAML(name, data, &keys) == nil && keys["image"].Kind != 0 && keys["groups"].Kind == 0
 }
 
 func loadBuiltIn(name string) (Scenario, error) {
