@@ -4,25 +4,17 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"manyways/internal/atomicfile"
 	"manyways/internal/compare"
-	"manyways/internal/report"
 	"manyways/internal/scenario"
 )
 
-const (
-	maxRuns        = 10000
-	listedFailures = 40
-)
+const maxRuns = 10000
 
 func compareCommand() *cobra.Command {
 	var plan compare.Plan
@@ -33,7 +25,7 @@ func compareCommand() *cobra.Command {
 		Short: "Run several policies on the same seeds",
 		Long:  "Run several policies on the same seeds and on all cores, print a table, and write summary.json and report.html.\n\n" + scenarioHelp(),
 		Example: "  manyways compare cage_2\n" +
-			"  manyways compare lab.yaml --policies shortest,spread --runs 20 --robots 5,10,20 --pedestrians 0,10",
+			"  manyways compare my_scenario.yaml --policies shortest,spread --runs 20 --robots 5,10,20 --pedestrians 0,10",
 		Args:              oneScenario,
 		ValidArgsFunction: completeScenario,
 		RunE: func(command *cobra.Command, args []string) (err error) {
@@ -89,8 +81,7 @@ func runCompare(command *cobra.Command, plan compare.Plan, out string) error {
 	if err != nil {
 		return err
 	}
-	printTable(command.OutOrStdout(), comparison.Table())
-	printFailures(command.OutOrStdout(), comparison.Failures())
+	comparison.Print(command.OutOrStdout())
 	if err := cmp.Or(folder.Write("summary.json", comparison.WriteJSON), folder.Write("report.html", comparison.WriteHTML)); err != nil {
 		return err
 	}
@@ -99,23 +90,4 @@ func runCompare(command *cobra.Command, plan compare.Plan, out string) error {
 	}
 	fmt.Fprintln(command.OutOrStdout(), "report:", filepath.Join(out, "report.html"))
 	return nil
-}
-
-func printTable(w io.Writer, table report.Table) {
-	fmt.Fprintf(w, "%s\n\n", table.Title)
-	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	for _, row := range slices.Concat([][]string{table.Header}, table.Rows) {
-		fmt.Fprintln(columns, strings.Join(row, "\t"))
-	}
-	_ = columns.Flush() // as with any print to a terminal
-	fmt.Fprintf(w, "\n%s\n", table.Note)
-}
-
-func printFailures(w io.Writer, failures []string) {
-	for _, failure := range failures[:min(len(failures), listedFailures)] {
-		fmt.Fprintln(w, "  "+failure)
-	}
-	if more := len(failures) - listedFailures; more > 0 {
-		fmt.Fprintf(w, "  and %d more, in summary.json\n", more)
-	}
 }

@@ -24,7 +24,7 @@ func densityCommand() *cobra.Command {
 		Long: "Learn how crowded each place on a map tends to be, from the scans of every robot in some recordings.\n" +
 			"The assigner takes the file as its parameter density_file.\n\n" + bagHelp,
 		Example: "  manyways density monday_bag tuesday_bag --map lab.yaml --out lab.density\n" +
-			"  manyways sim lab_scenario.yaml --set density_file=lab.density",
+			"  manyways sim my_scenario.yaml --set density_file=lab.density",
 		Args: bagArguments(0),
 		RunE: func(command *cobra.Command, args []string) error { return runDensity(command, args, flags) },
 	}

@@ -75,7 +75,7 @@ func runEval(command *cobra.Command, paths []string, flags evalFlags) (err error
 	}
 	warn(command, evaluation.Notes())
 	for _, table := range evaluation.Tables() {
-		printTable(command.OutOrStdout(), table)
+		table.Print(command.OutOrStdout())
 	}
 	fmt.Fprintln(command.OutOrStdout(), "report:", filepath.Join(flags.out, "report.html"))
 	return nil

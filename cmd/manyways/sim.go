@@ -39,7 +39,7 @@ func simCommand() *cobra.Command {
 		Short: "Simulate one run of a fleet",
 		Long:  "Simulate one run of a fleet, and write trace.csv, summary.json and report.html.\n\n" + scenarioHelp(),
 		Example: "  manyways sim cage_2\n" +
-			"  manyways sim lab.yaml --policy shortest --seed 7 --robots 20 --set max_speed=0.2 --out slow\n" +
+			"  manyways sim my_scenario.yaml --policy shortest --seed 7 --robots 20 --set max_speed=0.2 --out slow\n" +
 			"  manyways sim cage_2 --ros --nodes",
 		Args:              oneScenario,
 		ValidArgsFunction: completeScenario,

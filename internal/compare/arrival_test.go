@@ -24,10 +24,10 @@ func compareUnharmed(t *testing.T, name string, seeds int, policies ...string) *
 	if err := c.Run(t.Context(), func() {}); err != nil {
 		t.Fatal(err)
 	}
-	for _, failure := range c.Failures() {
+	for _, failure := range c.failures() {
 		t.Error(failure)
 	}
-	t.Log(c.Table().Rows)
+	t.Log(c.table().Rows)
 	return c
 }
 

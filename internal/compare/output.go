@@ -1,15 +1,15 @@
 package compare
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 
 	"manyways/internal/report"
+	"manyways/internal/result"
 )
 
-// Table has a row for each cell.
-func (c *Comparison) Table() report.Table {
+// table has a row for each cell.
+func (c *Comparison) table() report.Table {
 	table := report.Table{
 		Title: fmt.Sprintf("%s, seeds %d to %d", c.Scenario, c.plan.FirstSeed, c.plan.FirstSeed+uint64(c.plan.Runs)-1),
 		Header: []string{
@@ -37,8 +37,17 @@ func (c *Comparison) Table() report.Table {
 // Seconds formats a time for a table.
 func Seconds(seconds float64) string { return fmt.Sprintf("%.1f", seconds) }
 
-// Failures describes each robot that did not arrive and each contact that is a robot's fault, with its run.
-func (c *Comparison) Failures() []string {
+// Print writes the table and the failures for a terminal.
+func (c *Comparison) Print(w io.Writer) {
+	c.table().Print(w)
+	for _, failure := range c.failures() {
+		fmt.Fprintln(w, "  "+failure)
+	}
+}
+
+// failures describes the first robots that did not arrive and contacts that are a robot's fault, each with its run.
+func (c *Comparison) failures() []string {
+	const listed = 40
 	var failures []string
 	for _, cell := range c.Cells {
 		for _, run := range cell.Runs {
@@ -47,15 +56,14 @@ func (c *Comparison) Failures() []string {
 			}
 		}
 	}
+	if more := len(failures) - listed; more > 0 {
+		return append(failures[:listed], fmt.Sprintf("and %d more, in summary.json", more))
+	}
 	return failures
 }
 
 // WriteJSON writes summary.json.
-func (c *Comparison) WriteJSON(w io.Writer) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(c)
-}
+func (c *Comparison) WriteJSON(w io.Writer) error { return result.WriteJSON(w, c) }
 
 // WriteHTML writes report.html.
 func (c *Comparison) WriteHTML(w io.Writer) error {
@@ -63,8 +71,9 @@ func (c *Comparison) WriteHTML(w io.Writer) error {
 	first := shown[0].Runs[0]
 	page := report.Fleet{
 		Title:    c.Scenario,
-		Subtitle: fmt.Sprintf("Replays are of seed %d, with %d robots and %d pedestrians.", first.Seed, len(first.Robots), first.Pedestrians),
-		Tables:   []report.Table{c.Table()},
+		Subtitle: fmt.Sprintf("Replays are of seed %d, with %s.", first.Seed, first.Headcount()),
+		Tables:   []report.Table{c.table()},
+		Notes:    c.failures(),
 		Runs:     c.replays,
 	}
 	for _, cell := range shown {

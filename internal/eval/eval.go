@@ -8,9 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"manyways/internal/compare"
 	"manyways/internal/result"
 	"manyways/internal/robot"
@@ -106,35 +103,14 @@ func ratio(runs, baseline []*Run, pick func(*Run) *float64) *compare.Ratio {
 		return nil
 	}
 	sameSeed := func(a, b *Run) bool { return a.Seed != nil && b.Seed != nil && *a.Seed == *b.Seed }
+	times := func(runs []*Run) (all []float64) {
+		for _, r := range runs {
+			all = append(all, *pick(r))
+		}
+		return all
+	}
 	if slices.EqualFunc(runs, baseline, sameSeed) {
-		summaries := func(runs []*Run) (all []result.Summary) {
-			for _, r := range runs {
-				all = append(all, result.Summary{MeanS: *pick(r)})
-			}
-			return all
-		}
-		return new(compare.RatioOf(compare.Mean, summaries(runs), summaries(baseline)))
+		return new(compare.Paired(times(runs), times(baseline)))
 	}
-	return unpairedRatio(runs, baseline, pick)
-}
-
-// unpairedRatio has Welch's interval, on the relative errors of the two means.
-func unpairedRatio(runs, baseline []*Run, pick func(*Run) *float64) *compare.Ratio {
-	var means [2]float64
-	var variance, perFreedom float64
-	for i, set := range [][]*Run{runs, baseline} {
-		var times []float64
-		for _, r := range set {
-			times = append(times, *pick(r))
-		}
-		average, spread := stat.MeanVariance(times, nil)
-		relative := spread / float64(len(times)) / (average * average)
-		means[i], variance, perFreedom = average, variance+relative, perFreedom+relative*relative/float64(len(times)-1)
-	}
-	r := &compare.Ratio{Value: means[0] / means[1]}
-	if freedom := variance * variance / perFreedom; freedom > 0 { // NaN for a single run, or for runs that are all alike
-		margin := r.Value * math.Sqrt(variance) * distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975)
-		r.Interval = &[2]float64{r.Value - margin, r.Value + margin}
-	}
-	return r
+	return new(compare.Unpaired(times(runs), times(baseline)))
 }

@@ -3,7 +3,6 @@
 package eval
 
 import (
-	"encoding/json"
 	"io"
 	"math"
 
@@ -69,12 +68,10 @@ type Trip struct {
 
 // WriteJSON writes summary.json: that of the run if there is only one.
 func (e *Evaluation) WriteJSON(w io.Writer) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
 	if len(e.Sets) == 1 && len(e.Sets[0].Runs) == 1 {
-		return encoder.Encode(e.Sets[0].Runs[0])
+		return result.WriteJSON(w, e.Sets[0].Runs[0])
 	}
-	return encoder.Encode(e)
+	return result.WriteJSON(w, e)
 }
 
 // figure rounds to thousandths, and gives nil for what is not a finite number.

@@ -29,10 +29,7 @@ type curve struct {
 func arrivalsOf(summaries []result.Summary) []arrivals {
 	charts := []arrivals{}
 	for _, alike := range groupBy(summaries, func(s *result.Summary) [2]int { return [2]int{len(s.Robots), s.Pedestrians} }) {
-		chart := arrivals{Title: counted(len(alike[0].Robots), "robot")}
-		if alike[0].Pedestrians > 0 {
-			chart.Title += ", " + counted(alike[0].Pedestrians, "pedestrian")
-		}
+		chart := arrivals{Title: alike[0].Headcount()}
 		for _, runs := range groupBy(alike, func(s *result.Summary) string { return s.Policy }) {
 			chart.Curves = append(chart.Curves, curveOf(runs))
 		}
@@ -107,11 +104,4 @@ func tenths(value float64) string {
 		return "unknown"
 	}
 	return strconv.FormatFloat(value, 'f', 1, 64)
-}
-
-func counted(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(count) + " " + noun
 }

@@ -18,7 +18,7 @@ func TestArrivalsPoolSeedsAndCountTheStranded(t *testing.T) {
 	})
 	want := []arrivals{
 		{"2 robots", []curve{{"spread", []point{{}, {10, 25}, {20, 50}, {30, 75}, {50, 100}}}, {"shortest", []point{{}, {40, 50}}}}},
-		{"1 robot, 5 pedestrians", []curve{{"spread", []point{{}, {7, 100}}}}},
+		{"1 robot and 5 pedestrians", []curve{{"spread", []point{{}, {7, 100}}}}},
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)

@@ -16,14 +16,6 @@ import (
 //go:embed web
 var web embed.FS
 
-// Table is a table of figures, already formatted. Its first column names the rows.
-type Table struct {
-	Title  string
-	Header []string
-	Rows   [][]string
-	Note   string
-}
-
 // page is what both kinds of report give to page.html.
 type page struct {
 	Title, Subtitle string

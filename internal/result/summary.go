@@ -77,22 +77,40 @@ func (s *Summary) Total() {
 }
 
 // WriteJSON writes summary.json.
-func (s *Summary) WriteJSON(w io.Writer) error {
+func (s *Summary) WriteJSON(w io.Writer) error { return WriteJSON(w, s) }
+
+// WriteJSON lays out any kind of summary.json.
+func WriteJSON(w io.Writer, summary any) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(s)
+	return encoder.Encode(summary)
 }
 
 // Title tells a run from others, in a few words.
 func (s *Summary) Title() string {
-	return fmt.Sprintf("%s, %d robots, %d people, %s, seed %d", s.Scenario, len(s.Robots), s.Pedestrians, s.Policy, s.Seed)
+	return fmt.Sprintf("%s, %s, %s, seed %d", s.Scenario, s.Headcount(), s.Policy, s.Seed)
+}
+
+// Headcount says how many robots and pedestrians there were.
+func (s *Summary) Headcount() string {
+	if s.Pedestrians == 0 {
+		return counted(len(s.Robots), "robot")
+	}
+	return counted(len(s.Robots), "robot") + " and " + counted(s.Pedestrians, "pedestrian")
+}
+
+func counted(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(count, " ", noun)
 }
 
 // Print writes the run's figures for a terminal, then each failure and each contact that is a robot's fault.
 func (s *Summary) Print(w io.Writer) {
 	fmt.Fprintf(w, "%s: %d of %d robots arrived\n", s.Title(), s.Arrived, len(s.Robots))
-	fmt.Fprintf(w, "mean %.1f s, last %.1f s, avoiding %.1f s a robot; %d contacts, %d a robot's fault\n",
-		s.MeanS, s.LastS, s.AvoidingS, s.Contacts, s.ContactsAtFault)
+	fmt.Fprintf(w, "mean %.1f s, last %.1f s, avoiding %.1f s a robot; %s, %d a robot's fault\n",
+		s.MeanS, s.LastS, s.AvoidingS, counted(s.Contacts, "contact"), s.ContactsAtFault)
 	for _, failure := range s.Failures() {
 		fmt.Fprintln(w, "  "+failure)
 	}

@@ -107,10 +107,10 @@ func (s *Stage) briefAsPublished() {
 }
 
 // Policy returns the policy that the robots follow.
-func (s *Stage) Policy() string { return strings.ToLower(s.text("policy", DefaultPolicy)) }
+func (s *Stage) Policy() string { return strings.ToLower(s.text("policy", defaultPolicy)) }
 
-// DefaultPolicy is the assigner's.
-const DefaultPolicy = "spread"
+// defaultPolicy is the assigner's.
+const defaultPolicy = "spread"
 
 func (s *Stage) text(parameter, otherwise string) string {
 	if value, given := s.Params[parameter]; given {
