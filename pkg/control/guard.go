@@ -57,10 +57,10 @@ func mayComeToo(agent track.Agent, offset geom.Vec) bool {
 
 // marginTo is wider for people, whose bodies are guessed from their legs, and who swerve.
 func (c *Controller) marginTo(agent track.Agent) float64 {
-	const perRadius, perSpeed = 0.1, 0.05
+	const swerveSeconds = 0.05
 	switch {
 	case !agent.Peer:
-		return c.Margin + min(perRadius*agent.Radius, c.Margin*1.5) + perSpeed*agent.Velocity.Len()
+		return c.Margin + agent.Doubt() + swerveSeconds*agent.Velocity.Len()
 	case agent.Still >= parkedAfter:
 		return c.Margin / 2
 	default:

@@ -105,14 +105,11 @@ func (p *Planner) Plan(scene Scene) Plan {
 	return plan
 }
 
-// pad widens people, whose bodies are only guessed from their legs.
+// pad widens each agent by the doubt about its outline.
 func (p *Planner) pad(agents []track.Agent) []track.Agent {
-	const perRadius = 0.1
 	p.padded = append(p.padded[:0], agents...)
 	for i := range p.padded {
-		if agent := &p.padded[i]; !agent.Peer {
-			agent.Radius += min(perRadius*agent.Radius, 1.5*p.config.Margin)
-		}
+		p.padded[i].Radius += p.padded[i].Doubt()
 	}
 	return p.padded
 }

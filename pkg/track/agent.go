@@ -17,6 +17,16 @@ type Agent struct {
 	Unseen   float64  // seconds since the laser last hit it
 }
 
+// Doubt is how far the body may reach beyond its Radius. A peer's size is known, and a small thing is seen whole,
+// but something as large as a person is guessed from two legs or a short arc.
+func (a Agent) Doubt() float64 {
+	const seenWhole, perMetre, most = 0.15, 0.25, 0.03
+	if a.Peer {
+		return 0
+	}
+	return min(perMetre*max(a.Radius-seenWhole, 0), most)
+}
+
 // After forecasts the agent's position some seconds ahead, as the centre and the standard deviation per axis of a
 // round Gaussian.
 func (a Agent) After(seconds float64) (centre geom.Vec, deviation float64) {
