@@ -30,32 +30,22 @@ type recording struct {
 	start      geom.Pose
 }
 
-func must[T any](value T, err error) func(testing.TB) T {
-	return func(t testing.TB) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
-}
-
 // play calls see for each scan, in the map's frame or else odometry's.
 func (r recording) play(t *testing.T, see func(*playback.Sight, *playback.Watcher)) {
-	b := must(bag.Open(t.Context(), testkit.Shared(t, "data/bags/"+r.bag)))(t)
+	b := testkit.Must(bag.Open(t.Context(), testkit.Shared(t, "data/bags/"+r.bag)))(t)
 	defer b.Close()
 	pass := playback.New(b)
-	player := must(pass.Players(t.Context(), must(robot.Load(r.robot))(t), must(playback.WithScan(b, ""))(t)))(t)[0]
-	config := inproc.Config{Params: must(robot.Resolve(param.Values{"robot": r.robot}))(t)}
+	player := testkit.Must(pass.Players(t.Context(), testkit.Must(robot.Load(r.robot))(t), testkit.Must(playback.WithScan(b, ""))(t)))(t)[0]
+	config := inproc.Config{Params: testkit.Must(robot.Resolve(param.Values{"robot": r.robot}))(t)}
 	frame := player.Frames.Odom
 	if r.world != nil {
-		must(0, player.Place(config, r.world, &r.start))(t)
+		testkit.Must(0, player.Place(config, r.world, &r.start))(t)
 		frame = player.Frames.Global
 	}
-	must(0, player.Start(config, "predictor"))(t)
+	testkit.Must(0, player.Start(config, "predictor"))(t)
 	var watcher *playback.Watcher
-	watcher = must(player.Watch(config, frame, func(sight *playback.Sight) { see(sight, watcher) }))(t)
-	must(0, pass.Run(t.Context()))(t)
+	watcher = testkit.Must(player.Watch(config, frame, func(sight *playback.Sight) { see(sight, watcher) }))(t)
+	testkit.Must(0, pass.Run(t.Context()))(t)
 }
 
 func countBrisk(agents []track.Agent, from geom.Vec, within float64) (count float64) {
@@ -103,12 +93,12 @@ type label struct {
 }
 
 func readLabels(t *testing.T) []*label {
-	file := must(os.Open(testkit.Shared(t, "data/bags/legs_moving_annotated/labels.csv")))(t)
+	file := testkit.Must(os.Open(testkit.Shared(t, "data/bags/legs_moving_annotated/labels.csv")))(t)
 	defer file.Close()
 	var labels []*label
-	for _, row := range must(csv.NewReader(file).ReadAll())(t)[1:] {
-		at := geom.Vec{X: must(strconv.ParseFloat(row[2], 64))(t), Y: must(strconv.ParseFloat(row[3], 64))(t)}
-		labels = append(labels, &label{stamp: time.Unix(0, 0).Add(must(time.ParseDuration(row[0] + "s"))(t)), person: row[1], at: at})
+	for _, row := range testkit.Must(csv.NewReader(file).ReadAll())(t)[1:] {
+		at := geom.Vec{X: testkit.Must(strconv.ParseFloat(row[2], 64))(t), Y: testkit.Must(strconv.ParseFloat(row[3], 64))(t)}
+		labels = append(labels, &label{stamp: time.Unix(0, 0).Add(testkit.Must(time.ParseDuration(row[0] + "s"))(t)), person: row[1], at: at})
 	}
 	return labels
 }
@@ -143,7 +133,7 @@ func TestPeopleKeepTheirTracks(t *testing.T) {
 	recording{bag: "legs_moving_annotated", robot: "burger"}.play(t, func(s *playback.Sight, w *playback.Watcher) {
 		for _, l := range labels {
 			if l.stamp.Sub(s.Sweep.Stamp).Abs() < time.Millisecond {
-				l.match(must(w.Frames.Lookup(w.Frames.Odom(), "left_laser", s.Sweep.Stamp))(t).Planar(), s.Agents)
+				l.match(testkit.Must(w.Frames.Lookup(w.Frames.Odom(), "left_laser", s.Sweep.Stamp))(t).Planar(), s.Agents)
 			}
 		}
 	})
@@ -174,7 +164,7 @@ func TestPeopleKeepTheirTracks(t *testing.T) {
 // The recording has no true poses. The measure is how near the walls its returns lie, beside odometry alone.
 func TestLocalizerOnARealTurtleBot4(t *testing.T) {
 	const onWall = 0.05 // m
-	world := must(gridmap.Load(testkit.Shared(t, "data/maps/mac_1st_floor/mac_1st_floor_9_23.yaml")))(t)
+	world := testkit.Must(gridmap.Load(testkit.Shared(t, "data/maps/mac_1st_floor/mac_1st_floor_9_23.yaml")))(t)
 	start := geom.Pose{Vec: geom.Vec{X: 6.44, Y: -8.84}, Yaw: 1.7}
 	var ends []geom.Pose
 	for _, off := range []geom.Pose{{}, {Vec: geom.Vec{X: 0.5, Y: 0.3}, Yaw: 0.3}, {Vec: geom.Vec{X: -0.4, Y: -0.5}, Yaw: -0.3}} {

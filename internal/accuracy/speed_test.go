@@ -11,6 +11,7 @@ import (
 	"manyways/internal/laser"
 	"manyways/internal/sim"
 	"manyways/internal/stack"
+	"manyways/internal/testkit"
 	"manyways/internal/tf"
 	"manyways/internal/topic"
 	"manyways/internal/worldmap"
@@ -47,7 +48,7 @@ func listenIn(b *testing.B, name string, withMapPose bool) *heard {
 			return func() { publish(m) }
 		})
 	}
-	fleet := must(h.stage.NewFleet(options))(b)
+	fleet := testkit.Must(h.stage.NewFleet(options))(b)
 	h.start = fleet.World.Poses()[0]
 	run(b, fleet, *seconds)
 	return h
@@ -57,7 +58,7 @@ func listenIn(b *testing.B, name string, withMapPose bool) *heard {
 func (h *heard) replay(b *testing.B, start func(bus.Node) error) {
 	wire := inproc.New(sim.Epoch)
 	config := inproc.Config{Params: h.stage.Params}
-	must(0, start(wire.Node("node", config)))(b)
+	testkit.Must(0, start(wire.Node("node", config)))(b)
 	driver := wire.Node("driver", config)
 	place := topic.InitialPose.Advertise(driver)
 	var publishers []func()

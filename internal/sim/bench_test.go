@@ -99,15 +99,15 @@ func hallOfPillars(b *testing.B, groups int) *Stage {
 			Robots: 5, Spacing: 0.7, Start: geom.Pose{Vec: centre.Sub(geom.Vec{X: 3})}, Goal: centre.Add(geom.Vec{X: 3}),
 		})
 	}
-	s.Map = must(floor.Map(geom.Pose{}))(b)
-	return must(NewStage(s, nil))(b)
+	s.Map = testkit.Must(floor.Map(geom.Pose{}))(b)
+	return testkit.Must(NewStage(s, nil))(b)
 }
 
 // BenchmarkDayOfGoals sends one robot to and fro among people for 24 simulated hours.
 func BenchmarkDayOfGoals(b *testing.B) {
 	const hour = 3600
-	s := must(scenario.Load("cage_2"))(b).WithRobots(1).WithPedestrians(3)
-	stage := must(NewStage(s, nil))(b)
+	s := testkit.Must(scenario.Load("cage_2"))(b).WithRobots(1).WithPedestrians(3)
+	stage := testkit.Must(NewStage(s, nil))(b)
 	for b.Loop() {
 		fleet := newFleet(b, stage, Options{WorldOptions: WorldOptions{SkipTrace: true}})
 		arrivals := shuttle(fleet, stage.Trips[0].Start, stage.Trips[0].Goal)

@@ -8,6 +8,7 @@ import (
 
 	"manyways/internal/inproc"
 	"manyways/internal/sketch"
+	"manyways/internal/testkit"
 	"manyways/pkg/geom"
 	"manyways/pkg/gridmap"
 )
@@ -61,7 +62,7 @@ func TestCasterAgreesWithMarching(t *testing.T) {
 
 // Beams along the grid's own lines meet the joints between edges exactly.
 func TestNoBeamSlipsThroughAJoint(t *testing.T) {
-	world := must(sketch.New(6, 6, 0.1).Map(geom.Pose{}))(t)
+	world := testkit.Must(sketch.New(6, 6, 0.1).Map(geom.Pose{}))(t)
 	c, walls := newCaster(360, 10), newOutline(world)
 	for x := 2; x < 60; x++ {
 		at := walls.corner(gridmap.Cell{X: x, Y: x}, -1, -1)

@@ -15,14 +15,15 @@ import (
 	"manyways/internal/param"
 	"manyways/internal/scenario"
 	"manyways/internal/stack"
+	"manyways/internal/testkit"
 	"manyways/internal/topic"
 	"manyways/msgs"
 )
 
 func shortCage(t *testing.T, overrides param.Values) *Stage {
-	s := must(scenario.Load("cage_2"))(t)
+	s := testkit.Must(scenario.Load("cage_2"))(t)
 	s.Timeout = 8
-	return must(NewStage(s, overrides))(t)
+	return testkit.Must(NewStage(s, overrides))(t)
 }
 
 func TestOneSeedGivesTheSameBytes(t *testing.T) {
@@ -85,7 +86,7 @@ func TestTravelTimeCountsFromTheGoal(t *testing.T) {
 	s := inHall("burger", at(1, 17, 1.57))
 	s.Groups[0].Depart = 4
 	var goals []float64
-	r := run(t, must(NewStage(s, nil))(t), Options{Tap: func(_ string, _ bus.QoS, at time.Time, message msgs.Message) {
+	r := run(t, testkit.Must(NewStage(s, nil))(t), Options{Tap: func(_ string, _ bus.QoS, at time.Time, message msgs.Message) {
 		if goal, is := message.(*msgs.PoseStamped); is {
 			goals = append(goals, at.Sub(Epoch).Seconds())
 			near(t, "the goal's heading", goal.Pose.Planar().Yaw, 1.5708, 1e-4)
@@ -105,7 +106,7 @@ func TestARobotSaysWhyItGaveUp(t *testing.T) {
 		topic.GoalPose.Subscribe(n, func(*msgs.PoseStamped) { publish(&msgs.Status{State: msgs.StatusFailed, Reason: "too far"}) })
 		return nil
 	}}
-	summary := run(t, must(NewStage(s, nil))(t), Options{Nodes: []stack.Node{quitter}}).Summary
+	summary := run(t, testkit.Must(NewStage(s, nil))(t), Options{Nodes: []stack.Node{quitter}}).Summary
 	if robot := summary.Robots[0]; robot.Arrived || robot.TravelS != s.Timeout || robot.Reason != "gave up at 1.00,17.00, 2.00 m from its goal: too far" {
 		t.Errorf("got %+v", robot)
 	}

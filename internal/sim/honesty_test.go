@@ -15,6 +15,7 @@ import (
 	"manyways/internal/scenario"
 	"manyways/internal/sketch"
 	"manyways/internal/stack"
+	"manyways/internal/testkit"
 	"manyways/internal/topic"
 	"manyways/msgs"
 	"manyways/pkg/geom"
@@ -42,7 +43,7 @@ func inHall(robot string, starts ...geom.Pose) scenario.Scenario {
 func at(x, y, yaw float64) geom.Pose { return geom.Pose{Vec: geom.Vec{X: x, Y: y}, Yaw: yaw} }
 
 func newRig(t *testing.T, s scenario.Scenario, overrides param.Values) *rig {
-	r := &rig{t: t, Fleet: newFleet(t, must(NewStage(s, overrides))(t), Options{Nodes: []stack.Node{}})}
+	r := &rig{t: t, Fleet: newFleet(t, testkit.Must(NewStage(s, overrides))(t), Options{Nodes: []stack.Node{}})}
 	n := r.Bus.Node("test", inproc.Config{Namespace: "r1", Remap: ownTF})
 	publish := topic.CmdVel.Advertise(n)
 	r.drive = func(linear, angular float64) {
@@ -214,9 +215,9 @@ func TestABlindRobotIsStoppedAndBlamed(t *testing.T) {
 }
 
 func TestBodiesNeverOverlapAmongRecklessRobots(t *testing.T) {
-	s := must(scenario.Load("cage_2"))(t).WithRobots(20).WithPedestrians(25)
+	s := testkit.Must(scenario.Load("cage_2"))(t).WithRobots(20).WithPedestrians(25)
 	s.Pedestrians.Speed = 1.4
-	stage := must(NewStage(s, nil))(t)
+	stage := testkit.Must(NewStage(s, nil))(t)
 	fleet, bodies := newFleet(t, stage, Options{Nodes: []stack.Node{{Name: "reckless", Start: driveAtRandom}}}), stage.Bodies()
 	for range 1200 {
 		advance(t, fleet, stepSeconds)

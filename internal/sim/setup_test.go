@@ -7,6 +7,7 @@ import (
 
 	"manyways/internal/result"
 	"manyways/internal/scenario"
+	"manyways/internal/testkit"
 )
 
 func TestMain(m *testing.M) {
@@ -16,29 +17,19 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-func must[T any](value T, err error) func(testing.TB) T {
-	return func(t testing.TB) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
-}
-
 func builtIn(t testing.TB, name string) *Stage {
 	t.Helper()
-	return must(NewStage(must(scenario.Load(name))(t), nil))(t)
+	return testkit.Must(NewStage(testkit.Must(scenario.Load(name))(t), nil))(t)
 }
 
 func run(t testing.TB, stage *Stage, options Options) *result.Run {
 	t.Helper()
-	return must(stage.Run(t.Context(), options))(t)
+	return testkit.Must(stage.Run(t.Context(), options))(t)
 }
 
 func newFleet(t testing.TB, stage *Stage, options Options) *Fleet {
 	t.Helper()
-	return must(stage.NewFleet(options))(t)
+	return testkit.Must(stage.NewFleet(options))(t)
 }
 
 func advance(t testing.TB, fleet *Fleet, seconds float64) {

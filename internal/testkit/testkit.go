@@ -112,3 +112,14 @@ func File(t testing.TB, name, content string) string {
 	}
 	return path
 }
+
+// Must gives a call's value, or fails the test with its error: Must(scenario.Load(name))(t).
+func Must[T any](value T, err error) func(testing.TB) T {
+	return func(t testing.TB) T {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return value
+	}
+}
