@@ -81,11 +81,10 @@ func runCompare(command *cobra.Command, plan compare.Plan, out string) error {
 	if err != nil {
 		return err
 	}
+	// A closed pipe must not cost the files, nor a full disk the table.
+	err = cmp.Or(folder.Write("summary.json", comparison.WriteJSON), folder.Write("report.html", comparison.WriteHTML), folder.Commit())
 	comparison.Print(command.OutOrStdout())
-	if err := cmp.Or(folder.Write("summary.json", comparison.WriteJSON), folder.Write("report.html", comparison.WriteHTML)); err != nil {
-		return err
-	}
-	if err := folder.Commit(); err != nil {
+	if err != nil {
 		return err
 	}
 	fmt.Fprintln(command.OutOrStdout(), "report:", filepath.Join(out, "report.html"))

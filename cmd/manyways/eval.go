@@ -67,15 +67,13 @@ func runEval(command *cobra.Command, paths []string, flags evalFlags) (err error
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(folder.Write("summary.json", evaluation.WriteJSON), folder.Write("report.html", evaluation.WriteHTML)); err != nil {
-		return err
-	}
-	if err := folder.Commit(); err != nil {
+	if err := cmp.Or(folder.Write("summary.json", evaluation.WriteJSON), folder.Write("report.html", evaluation.WriteHTML), folder.Commit()); err != nil {
 		return err
 	}
 	warn(command, evaluation.Notes())
 	for _, table := range evaluation.Tables() {
 		table.Print(command.OutOrStdout())
+		fmt.Fprintln(command.OutOrStdout())
 	}
 	fmt.Fprintln(command.OutOrStdout(), "report:", filepath.Join(flags.out, "report.html"))
 	return nil

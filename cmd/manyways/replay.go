@@ -57,18 +57,14 @@ func runReplay(command *cobra.Command, path string, flags replayFlags) error {
 
 	options := replay.Options{Scan: flags.scan, Map: world, Start: flags.start.pose, Goal: flags.goal.pose, Frame: flags.frame, Params: params}
 	var found *replay.Result
-	var failure error // is the recording's, and not the file's
-	err = folder.Write("agents.csv", func(table io.Writer) error {
-		found, failure = replay.Run(command.Context(), recording, options, table)
-		return nil
+	err = folder.Write("agents.csv", func(table io.Writer) (err error) {
+		found, err = replay.Run(command.Context(), recording, options, table)
+		return err
 	})
-	if err = cmp.Or(failure, err); err != nil {
+	if err != nil {
 		return err
 	}
-	if err := folder.Write("report.html", found.Report.WriteHTML); err != nil {
-		return err
-	}
-	if err := folder.Commit(); err != nil {
+	if err := cmp.Or(folder.Write("report.html", found.Report.WriteHTML), folder.Commit()); err != nil {
 		return err
 	}
 	warn(command, found.Report.Notes)

@@ -3,6 +3,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -19,10 +20,11 @@ const (
 )
 
 // Write makes or replaces a file with what fill writes, and makes the folders above it. On an error nothing is replaced.
-// What is not a plain file, such as /dev/stdout, is written to directly.
+// An error of fill's own is returned as it is. What is not a plain file, such as /dev/stdout,
+// is written to directly.
 func Write(path string, fill func(io.Writer) error) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return failed(path, create(path, fill))
+		return create(path, path, fill)
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
@@ -32,8 +34,8 @@ func Write(path string, fill func(io.Writer) error) error {
 	}
 	draft := draftIn(filepath.Dir(path))
 	defer os.Remove(draft)
-	if err := create(draft, fill); err != nil {
-		return failed(path, err)
+	if err := create(draft, path, fill); err != nil {
+		return err
 	}
 	return failed(path, os.Rename(draft, path))
 }
@@ -41,25 +43,23 @@ func Write(path string, fill func(io.Writer) error) error {
 func draftIn(folder string) string { return filepath.Join(folder, ".partial-"+rand.Text()) }
 
 // create returns once the bytes are on the disk, since a full one may only say so then.
-func create(path string, fill func(io.Writer) error) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, fileMode)
+func create(draft, path string, fill func(io.Writer) error) error {
+	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, fileMode)
 	if err != nil {
-		return err
+		return failed(path, err)
 	}
 	defer file.Close()
 	buffered := bufio.NewWriter(file)
-	if err := fill(buffered); err != nil {
-		return err
-	}
-	if err := buffered.Flush(); err != nil {
+	err = fill(buffered)
+	if err = cmp.Or(failed(path, buffered.Flush()), err); err != nil { // Flush repeats any failure that fill met in writing
 		return err
 	}
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 		if err := file.Sync(); err != nil {
-			return err
+			return failed(path, err)
 		}
 	}
-	return file.Close()
+	return failed(path, file.Close())
 }
 
 // failed names the file that the user asked for, in place of its draft.

@@ -59,6 +59,10 @@ func TestWriteReplacesAllOrNothing(t *testing.T) {
 	if !errors.Is(err, syscall.EFBIG) || !strings.HasPrefix(err.Error(), "cannot write "+path+": ") {
 		t.Errorf("got %v", err)
 	}
+	own := errors.New("the recording has no laser")
+	if err := Write(path, func(io.Writer) error { return own }); err == nil || err.Error() != own.Error() {
+		t.Errorf("the disk is blamed: %v", err)
+	}
 	expectFiles(t, folder, "new/a=second")
 }
 

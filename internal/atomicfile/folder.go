@@ -46,11 +46,11 @@ func (f *Folder) Path(name string) string { return filepath.Join(f.draft, "new",
 
 // Write adds a file to the result. The name may lead through folders.
 func (f *Folder) Write(name string, fill func(io.Writer) error) error {
-	err := os.MkdirAll(filepath.Dir(f.Path(name)), folderMode)
+	draft, path := f.Path(name), filepath.Join(f.path, name)
+	err := failed(path, os.MkdirAll(filepath.Dir(draft), folderMode))
 	if err == nil {
-		err = create(f.Path(name), fill)
+		err = create(draft, path, fill)
 	}
-	err = failed(filepath.Join(f.path, name), err)
 	f.spoilt = cmp.Or(f.spoilt, err)
 	return err
 }

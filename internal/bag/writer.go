@@ -86,7 +86,7 @@ func (w *Writer) channel(topic string, qos bus.QoS, m msgs.Message) (uint16, err
 // Close finishes the file, and writes the metadata.
 func (w *Writer) Close() error {
 	if err := cmp.Or(w.err, w.storage.Close(), w.file.Sync(), w.file.Close()); err != nil {
-		return fmt.Errorf("writing the bag: %w", withoutPath(err))
+		return fmt.Errorf("cannot write the bag: %w: choose another place, or make room", withoutPath(err))
 	}
 	return atomicfile.Write(filepath.Join(w.folder, metadataName), func(out io.Writer) error {
 		return writeMetadata(out, w.topics, w.first, w.last)

@@ -24,5 +24,7 @@ func (t Table) Print(w io.Writer) {
 		fmt.Fprintln(columns, strings.Join(row, "\t"))
 	}
 	_ = columns.Flush() // as with any print to a terminal
-	fmt.Fprintf(w, "\n%s\n", t.Note)
+	if t.Note != "" {
+		fmt.Fprintf(w, "\n%s\n", t.Note)
+	}
 }
