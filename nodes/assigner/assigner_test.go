@@ -1,7 +1,7 @@
 package assigner_test
 
 import (
-	"maps"
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -34,7 +34,7 @@ type rig struct {
 
 func newRig(t *testing.T, overrides param.Values) *rig {
 	t.Setenv("MANYWAYS_CACHE", "off")
-	params, err := robot.Resolve(maps.Collect(maps.All(overrides)))
+	params, err := robot.Resolve(overrides)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -138,6 +138,9 @@ func TestABlockageIsAvoidedAndRememberedForTheNextMission(t *testing.T) {
 	r.sendTo(1, goal)
 	shut := msgs.Blockage{MissionID: 99, Position: msgs.Point{X: 3.5, Y: 0.5}, Delay: 10}
 	r.block(shut)
+	r.wantRoute(1, false)
+	r.block(msgs.Blockage{MissionID: 1, Position: shut.Position, Delay: math.NaN()})
+	r.block(msgs.Blockage{MissionID: 1, Position: msgs.Point{X: math.Inf(1)}, Delay: 10})
 	r.wantRoute(1, false)
 	shut.MissionID = 1
 	r.block(shut)

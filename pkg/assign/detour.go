@@ -57,6 +57,9 @@ func expectedWait(shut float64) float64 {
 
 // Detour returns a route round a blockage on a robot's present one, if that is clearly better than waiting.
 func (p *Planner) Detour(at geom.Vec, present route.Route, blockage Blockage, memory *Detours) (route.Route, bool) {
+	if !(blockage.Delay > 0) || !blockage.Position.Finite() {
+		return route.Route{}, false
+	}
 	if eager := p.Policy == Spread && p.Reroute; !eager && blockage.Delay < staysShut {
 		return route.Route{}, false
 	}

@@ -27,8 +27,17 @@ type Neck struct {
 	Width       float64  // infinite beside an island as small as a chair leg, which does not bound an aisle
 }
 
-// Tolls are extra costs for crossing necks in either direction, in metres. None may be negative.
+// Tolls are extra costs for crossing necks in either direction, in metres. The necks must be of the same atlas.
 type Tolls map[NeckID]float64
+
+// of returns a neck's toll within the range that a search can add up: from nothing to 10 km.
+func (t Tolls) of(id NeckID) float64 {
+	const highest = 10_000
+	if toll := t[id]; toll > 0 {
+		return min(toll, highest)
+	}
+	return 0
+}
 
 // neck is a Neck as the atlas keeps it. The first necks are the gates, in the same order.
 type neck struct {

@@ -65,7 +65,7 @@ func (a *Atlas) followBack(work *workspace, p passage) {
 func (a *Atlas) tollAlong(necks []edge, tolls Tolls) (total float32) {
 	if len(tolls) > 0 {
 		for _, e := range necks {
-			total += float32(tolls[a.NeckAt[e]])
+			total += float32(tolls.of(a.NeckAt[e]))
 		}
 	}
 	return total

@@ -78,10 +78,10 @@ func (s *search) spreadTolls() {
 		s.gateTolls = append(s.gateTolls, float32(s.Gates[i].Price))
 	}
 	s.exitTolls = appendCopies(s.exitTolls[:0], len(s.Onward), 0)
-	for id, toll := range s.tolls {
+	for id := range s.tolls {
 		// Sums of whole steps do not depend on the order in which the map gives them.
 		const stepsPerMetre = 256
-		toll := float32(int64(toll*stepsPerMetre)) / stepsPerMetre
+		toll := float32(int64(s.tolls.of(id)*stepsPerMetre)) / stepsPerMetre
 		if int(id) < len(s.Gates) {
 			s.gateTolls[id] += toll
 		} else if exit := s.Necks[id].Exit; exit != noDoor {

@@ -32,7 +32,7 @@ func (r Route) CostWith(tolls Tolls) float64 {
 	cost := r.Cost
 	if len(tolls) > 0 {
 		for _, neck := range r.Necks {
-			cost += tolls[neck.ID]
+			cost += tolls.of(neck.ID)
 		}
 	}
 	return cost

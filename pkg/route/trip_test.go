@@ -159,7 +159,10 @@ func TestATollOnAnyNeckTurnsTheRouteAway(t *testing.T) {
 			continue
 		}
 		tried++
-		for toll, want := range map[float64]route.Route{extra - 0.2: both[0], extra + 0.2: both[1]} {
+		for toll, want := range map[float64]route.Route{
+			extra - 0.2: both[0], extra + 0.2: both[1],
+			math.Inf(1): both[1], -50: both[0], math.NaN(): both[0],
+		} {
 			if got := trip.Cheap(route.Tolls{neck.ID: toll}); got.Cost != want.Cost {
 				t.Errorf("with %.2f m of toll on %v the route costs %.2f m, not %.2f m", toll, neck, got.Cost, want.Cost)
 			}
