@@ -40,7 +40,23 @@ func (p *Planner) queueOverlap(routes []route.Route) [][]float64 {
 			}
 		}
 	}
+	discountLateRelief(overlap)
 	return overlap
+}
+
+// discountLateRelief trusts two routes less to relieve each other when they also share a neck. Robots all cut the same
+// corner there, so they leave it in a thinner file than its lanes allow, which passes a narrower place with little delay.
+func discountLateRelief(overlap [][]float64) {
+	const thinning = 2.5
+	for j := range overlap {
+		for k := range j {
+			overlap[j][k] = min(thinning*overlap[j][k], max(overlap[j][j], overlap[k][k]))
+			overlap[k][j] = overlap[j][k]
+		}
+	}
+	for j, row := range overlap {
+		row[j] = slices.Max(row)
+	}
 }
 
 func narrowestFirst(a, b route.Neck) int {
