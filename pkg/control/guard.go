@@ -55,7 +55,7 @@ func mayComeToo(agent track.Agent, offset geom.Vec) bool {
 	return !agent.Peer || agent.Velocity.Unit().Dot(offset.Unit()) < 0.5
 }
 
-// marginTo is wider for people, whose bodies are guessed from their legs, and who swerve.
+// marginTo is wider for those who swerve and those whose outline is in doubt, and narrower for parked peers.
 func (c *Controller) marginTo(agent track.Agent) float64 {
 	const swerveSeconds = 0.05
 	switch {
@@ -64,7 +64,7 @@ func (c *Controller) marginTo(agent track.Agent) float64 {
 	case agent.Still >= parkedAfter:
 		return c.Margin / 2
 	default:
-		return c.Margin
+		return c.Margin + agent.Doubt()
 	}
 }
 

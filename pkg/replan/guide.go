@@ -107,12 +107,15 @@ func (g *guide) pitch() float64 { return max(0.4*g.terrain.config.Radius, 0.04) 
 
 // trace follows the field from the robot, and finds the obstruction.
 func (g *guide) trace(robot geom.Vec) {
-	const queueGap = 0.08
+	const queueGap, nearEnough = 0.08, 1.2
 	g.way, g.obstruction = g.field.descend(g.way[:0], robot, 1.5*lookahead), obstruction{}
 	queue := robot
 	for _, point := range g.way {
 		gap, waited := g.terrain.unmapped(point)
 		if gap < comfort && gap < g.terrain.pinch(g.terrain.wallGap(point)) {
+			if waited > briefStop && point.Dist(robot) < nearEnough { // any side of a parked thing is as good as another
+				queue = robot
+			}
 			g.obstruction = obstruction{point, waited, g.field.at(queue)}
 			return
 		}

@@ -133,7 +133,7 @@ func (p *Planner) hindrance() (kind Hindrance, at geom.Vec, delay float64) {
 	default:
 		return None, at, 0
 	}
-	if gap, waited := p.terrain.unmapped(p.reference.goal()); gap < 0 && at.Dist(p.reference.goal()) < 1 && waited >= lasting {
+	if gap, waited := p.terrain.unmapped(p.reference.goal()); gap < 0 && at.Dist(p.reference.goal()) < 1-gap && waited >= lasting {
 		return GoalTaken, geom.Vec{}, 0
 	}
 	return Blocked, at, max(p.guide.obstruction.waited-traffic, p.stall.detained-1.5*traffic, 0)

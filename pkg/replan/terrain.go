@@ -13,6 +13,7 @@ const (
 	comfort      = 0.12 // m; a smaller gap to anything is worth a detour
 	fenceSeconds = 10.0 // what leaving the route's class must save
 	snagSeconds  = 2.0  // what each failure to get past a spot adds to its price
+	briefStop    = 10.0 // s; whatever stands for longer is probably parked
 	longestWait  = 200.0
 )
 
@@ -109,8 +110,8 @@ func (t *terrain) draw(w window, fenced bool) {
 // toll is the slowness that makes brushing through a body cost as much as waiting for it to move. One that has stood
 // only briefly will soon go on; after that it is ever more likely to be parked.
 func (t *terrain) toll(stood float64) float32 {
-	const brief, parking = 10.0, 3.0
-	wait := (stood+1)/2 + parking*max(stood-brief, 0)
+	const parking = 3.0
+	wait := (stood+1)/2 + parking*max(stood-briefStop, 0)
 	return float32(min(wait, longestWait) * t.config.Speed / t.config.Radius)
 }
 

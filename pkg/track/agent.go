@@ -17,11 +17,11 @@ type Agent struct {
 	Unseen   float64  // seconds since the laser last hit it
 }
 
-// Doubt is how far the body may reach beyond its Radius. A peer's size is known, and a small thing is seen whole,
-// but something as large as a person is guessed from two legs or a short arc.
+// Doubt is how far the body may reach beyond its Radius. A small thing is seen whole, and a standing peer's disc
+// allows for any heading. Anything else is guessed from two legs, a short arc or a swinging turret.
 func (a Agent) Doubt() float64 {
 	const seenWhole, perMetre, most = 0.15, 0.25, 0.03
-	if a.Peer {
+	if a.Peer && a.Velocity == (geom.Vec{}) {
 		return 0
 	}
 	return min(perMetre*max(a.Radius-seenWhole, 0), most)
