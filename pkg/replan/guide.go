@@ -107,7 +107,7 @@ func (g *guide) pitch() float64 { return max(0.4*g.terrain.config.Radius, 0.04) 
 
 // trace follows the field from the robot, and finds the obstruction.
 func (g *guide) trace(robot geom.Vec) {
-	const queueGap, nearEnough = 0.08, 1.2
+	const queueGap, nearEnough = 0.08, 1.6
 	g.way, g.obstruction = g.field.descend(g.way[:0], robot, 1.5*lookahead), obstruction{}
 	queue := robot
 	for _, point := range g.way {

@@ -52,6 +52,9 @@ func (o *occupancy) predict(scene Scene, config Config, direction geom.Vec) {
 			veer = closing.Left().Scale(-1 / max(closing.Len(), config.Speed))
 		}
 		oncoming := agent.Peer && agent.Velocity.Unit().Dot(direction) < -0.5
+		if along := agent.Velocity.Dot(direction); agent.Peer && along < -0.85*agent.Velocity.Len() {
+			agent.Velocity = direction.Scale(along) // its swerve is only its half of the passing
+		}
 		from, weight := agent.Position, 1.0
 		for k := range o.steps {
 			seconds := float64(k+1) * stepSeconds
