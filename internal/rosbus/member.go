@@ -39,8 +39,12 @@ func (r *robot) newMember(name string) *member {
 	if seed == 0 {
 		seed = rand.Uint64() // Go seeds this from the operating system
 	}
+	log := r.log
+	if name != r.ros.Name {
+		log = log.Named(name)
+	}
 	return &member{
-		robot: r, name: name, log: r.log.Named(name), random: inproc.Stream(seed, path.Join(r.ros.Namespace, name)),
+		robot: r, name: name, log: log, random: inproc.Stream(seed, path.Join(r.ros.Namespace, name)),
 		mailbox: newMailbox(), outlets: map[string]*outlet{}, settings: lane{depth: unlimited},
 	}
 }
