@@ -4,17 +4,17 @@ import os
 import re
 
 from ament_index_python.packages import get_package_share_directory
+from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction, Shutdown
 from launch.events.process import ProcessExited
 from launch_ros.actions import Node
-
-from launch import Action, LaunchContext, LaunchDescription
 
 # Each of these sets the node parameter of its name. Left empty, it leaves the value to params_file or the default.
 PARAMETERS = {
     "robot": "burger (the default), waffle, turtlebot4, or a parameter file",
     "map": "a Nav2 map file; without one, the map comes from the map topic",
     "policy": "spread (the default), paper, uniform or shortest",
+    "initial_pose": "x,y,yaw at which the localizer starts; without it, it waits for initialpose",
     "cmd_vel_type": "auto (the default), twist or stamped",
     "use_sim_time": "true to follow /clock",
 }

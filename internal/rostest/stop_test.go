@@ -92,16 +92,18 @@ func TestStopsOnSignals(t *testing.T) {
 
 func TestRestartAfterAHardKillFirstSendsZero(t *testing.T) {
 	t.Parallel()
-	w, robot := drivingRobot(t, setup{RealTime: true, Stamped: true})
-	must(t, robot.Process.Kill())
-	robot.exitStatus()
-	w.pass(0.3)
-	if latest[state](w, "state").Speed == 0 {
-		t.Fatal("the base stopped by itself, so this tests nothing")
+	w := startWorld(t, setup{RealTime: true, Stamped: true})
+	for latest[state](w, "state").Speed == 0 { // on a busy machine the robot may be pausing just as it is killed
+		robot := w.startRobot()
+		w.setOff()
+		must(t, robot.Process.Kill())
+		robot.exitStatus()
+		w.pass(0.1)
 	}
 	w.forget("command")
+	restarted := latest[state](w, "state").Time
 	w.startRobot()
-	await(w, "command", "the first command", anything[command])
+	t.Logf("stopped %.2f s after the restart", await(w, "command", "the first command", anything[command]).Time-restarted)
 	w.awaitSilence()
 	w.checkCommands(limits{})
 }
