@@ -75,3 +75,5 @@ linters:
       - { linters: [forbidigo, gocognit], path: _test\.go$ }
       # The interface documents it, once for all messages.
       - { linters: [revive], text: 'method \w+\.TypeName should have comment' }
+      # It sees the pointer checks that cgo writes.
+      - { linters: [gocritic], path: ^internal/rcl/, text: dupSubExpr }

@@ -35,7 +35,7 @@ func runOnROS(ctx context.Context, nodes []stack.Node, arguments []string) error
 	}
 	err = errors.Join(rosbus.Run(ctx, ros, nodes...), ros.Close(), rcl.CloseLogging())
 	if errors.Is(err, rosbus.ErrPanic) {
-		os.Exit(crashStatus) // the panic is in the log
+		os.Exit(crashStatus) //nolint:gocritic // ROS is closed, and the panic is in the log
 	}
 	return err
 }

@@ -14,6 +14,7 @@ import (
 // QoS is how a topic is delivered.
 type QoS int
 
+// The ways of delivery.
 const (
 	Reliable   QoS = iota // every message, in order
 	SensorData            // best effort, which also matches a reliable publisher

@@ -14,6 +14,7 @@ import "C"
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -41,9 +42,27 @@ func newBell() (*bell, error) {
 	return b, nil
 }
 
-// attach hands the bell to one of rcl's set_on_new_..._callback functions.
-func (b *bell) attach(set func(C.rcl_event_callback_t, unsafe.Pointer) C.rcl_ret_t) C.rcl_ret_t {
-	return set(C.ringer(), unsafe.Pointer(b.rope))
+// receiver is how rcl sets up one subscription, service or client.
+type receiver struct {
+	bell       *bell
+	initialise func(*cStrings) C.rcl_ret_t
+	attach     func(ring C.rcl_event_callback_t, rope unsafe.Pointer) C.rcl_ret_t
+	take       func() (more bool)
+}
+
+// adoptReceiver is adopt for what has a bell. It closes the entity if that fails.
+func (n *Node) adoptReceiver(entity io.Closer, r receiver) error {
+	err := n.adopt(entity, func(text *cStrings) C.rcl_ret_t {
+		if code := r.initialise(text); code != C.RCL_RET_OK {
+			return code
+		}
+		r.bell.answer(r.take)
+		return r.attach(C.ringer(), unsafe.Pointer(r.bell.rope))
+	})
+	if err != nil {
+		_ = entity.Close() // the first error says more
+	}
+	return err
 }
 
 // answer calls take after each ring, until it finds nothing more.

@@ -18,6 +18,8 @@ type Client struct {
 }
 
 // NewClient calls receive with each response, decoded into a new blank one.
+//
+//nolint:dupl // rcl has a twin of each call for services, with C types of their own
 func (n *Node) NewClient(name, typeName string, blank func() any, receive func(response any)) (*Client, error) {
 	end, err := n.newServiceEnd(typeName)
 	if err != nil {
@@ -26,16 +28,16 @@ func (n *Node) NewClient(name, typeName string, blank func() any, receive func(r
 	c := &Client{serviceEnd: end}
 	options := C.rcl_client_get_default_options()
 	c.handle = allocate[C.rcl_client_t]()
-	if err := n.adopt(c, func(text *cStrings) C.rcl_ret_t {
-		if code := C.rcl_client_init(c.handle, n.handle, end.support, text.of(name), &options); code != C.RCL_RET_OK {
-			return code
-		}
-		c.bell.answer(func() bool { return c.take(blank, receive) })
-		return c.bell.attach(func(ring C.rcl_event_callback_t, rope unsafe.Pointer) C.rcl_ret_t {
+	if err := n.adoptReceiver(c, receiver{
+		bell: c.bell,
+		initialise: func(text *cStrings) C.rcl_ret_t {
+			return C.rcl_client_init(c.handle, n.handle, end.support, text.of(name), &options)
+		},
+		attach: func(ring C.rcl_event_callback_t, rope unsafe.Pointer) C.rcl_ret_t {
 			return C.rcl_client_set_on_new_response_callback(c.handle, ring, rope)
-		})
+		},
+		take: func() bool { return c.take(blank, receive) },
 	}); err != nil {
-		_ = c.Close() // the first error says more
 		return nil, fmt.Errorf("making a client of %s: %w", name, err)
 	}
 	return c, nil

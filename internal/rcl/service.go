@@ -47,6 +47,8 @@ type Service struct {
 }
 
 // Serve calls handle with each request, decoded into a new blank one. The reply may come later, and may block.
+//
+//nolint:dupl // see NewClient
 func (n *Node) Serve(name, typeName string, blank func() any, handle func(request any, reply func(any) error)) (*Service, error) {
 	end, err := n.newServiceEnd(typeName)
 	if err != nil {
@@ -55,16 +57,16 @@ func (n *Node) Serve(name, typeName string, blank func() any, handle func(reques
 	s := &Service{serviceEnd: end}
 	options := C.rcl_service_get_default_options()
 	s.handle = allocate[C.rcl_service_t]()
-	if err := n.adopt(s, func(text *cStrings) C.rcl_ret_t {
-		if code := C.rcl_service_init(s.handle, n.handle, end.support, text.of(name), &options); code != C.RCL_RET_OK {
-			return code
-		}
-		s.bell.answer(func() bool { return s.take(blank, handle) })
-		return s.bell.attach(func(ring C.rcl_event_callback_t, rope unsafe.Pointer) C.rcl_ret_t {
+	if err := n.adoptReceiver(s, receiver{
+		bell: s.bell,
+		initialise: func(text *cStrings) C.rcl_ret_t {
+			return C.rcl_service_init(s.handle, n.handle, end.support, text.of(name), &options)
+		},
+		attach: func(ring C.rcl_event_callback_t, rope unsafe.Pointer) C.rcl_ret_t {
 			return C.rcl_service_set_on_new_request_callback(s.handle, ring, rope)
-		})
+		},
+		take: func() bool { return s.take(blank, handle) },
 	}); err != nil {
-		_ = s.Close() // the first error says more
 		return nil, fmt.Errorf("offering %s: %w", name, err)
 	}
 	return s, nil

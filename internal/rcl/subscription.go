@@ -36,16 +36,16 @@ func (n *Node) Subscribe(topic string, qos QoS, blank func() msgs.Message, recei
 	// Some middlewares honour this and others report the sender, so take checks as well.
 	options.rmw_subscription_options.ignore_local_publications = true
 	s := &Subscription{node: n, handle: allocate[C.rcl_subscription_t](), bell: arrivals, buffer: newBuffer()}
-	if err := n.adopt(s, func(text *cStrings) C.rcl_ret_t {
-		if code := C.rcl_subscription_init(s.handle, n.handle, support, text.of(topic), &options); code != C.RCL_RET_OK {
-			return code
-		}
-		arrivals.answer(func() bool { return s.take(blank, receive) })
-		return arrivals.attach(func(ring C.rcl_event_callback_t, rope unsafe.Pointer) C.rcl_ret_t {
+	if err := n.adoptReceiver(s, receiver{
+		bell: s.bell,
+		initialise: func(text *cStrings) C.rcl_ret_t {
+			return C.rcl_subscription_init(s.handle, n.handle, support, text.of(topic), &options)
+		},
+		attach: func(ring C.rcl_event_callback_t, rope unsafe.Pointer) C.rcl_ret_t {
 			return C.rcl_subscription_set_on_new_message_callback(s.handle, ring, rope)
-		})
+		},
+		take: func() bool { return s.take(blank, receive) },
 	}); err != nil {
-		_ = s.Close() // the first error says more
 		return nil, fmt.Errorf("subscribing to %s: %w", topic, err)
 	}
 	return s, nil

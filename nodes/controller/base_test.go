@@ -26,9 +26,9 @@ func (n *network) Withdraw(string)                                 {}
 func (n *network) EveryRealTime(period time.Duration, tick func()) { n.Every(period, tick) }
 
 // join returns what is sent in the seconds after a subscriber appears.
-func (n *network) join(node, typeName string, seconds time.Duration) []string {
+func (n *network) join(node, typeName string, seconds int) []string {
 	n.sent, n.subscribers = nil, append(n.subscribers, bus.Endpoint{Node: node, TypeName: typeName})
-	n.clock.Advance(seconds * time.Second)
+	n.clock.Advance(time.Duration(seconds) * time.Second)
 	return slices.Compact(n.sent)
 }
 

@@ -23,12 +23,12 @@ func (nav *navigator) serveAction(n action.Node) error {
 		Start:  nav.begin,
 		Cancel: func(*action.Goal) { nav.end(outcome{text: "goal cancelled"}) },
 	})
-	if err != nil {
+	if err == nil {
+		nav.server = server
+		n.Every(feedbackPeriod, func() { nav.sendFeedback(body.MaxSpeed) })
+	} else {
 		n.Log().Warn("the " + actionName + " action is off, and goals come from goal_pose only: " + err.Error())
-		return nil
 	}
-	nav.server = server
-	n.Every(feedbackPeriod, func() { nav.sendFeedback(body.MaxSpeed) })
 	return nil
 }
 
