@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"syscall"
 	"testing"
@@ -115,6 +116,7 @@ func beside(b *testing.B, baseline spent, work func()) {
 }
 
 func benchmarkMap(b *testing.B, walls *gridmap.Map) {
+	debug.FreeOSMemory() // or this map would be charged for clearing up after the last
 	grid := newPlainGrid(walls)
 	from, to := grid.longTrip()
 	runs := 0
