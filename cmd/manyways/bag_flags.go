@@ -37,7 +37,7 @@ func (f *playFlags) load(command *cobra.Command) (world *gridmap.Map, params par
 	if params, err = parseOverrides(f.set); err != nil {
 		return nil, nil, err
 	}
-	params["robot"] = f.robot
+	withRobot(command, params, f.robot)
 	if err = stack.Check(params); err != nil {
 		return nil, nil, err
 	}

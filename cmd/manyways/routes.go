@@ -5,6 +5,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"os"
+	"os/signal"
+	"syscall"
 	"text/tabwriter"
 	"time"
 
@@ -74,6 +77,7 @@ func routesCommand() *cobra.Command {
 }
 
 func runRoutes(command *cobra.Command, f *routesFlags) error {
+	signal.Reset(os.Interrupt, syscall.SIGTERM) // preparing a map heeds no context, and there is no draft to clear away
 	params, err := f.parameters(command)
 	if err != nil {
 		return err
@@ -117,7 +121,7 @@ func (f *routesFlags) parameters(command *cobra.Command) (*prepared.Parameters, 
 	if err != nil {
 		return nil, err
 	}
-	values["robot"] = f.robot
+	withRobot(command, values, f.robot)
 	for flag, parameter := range map[string]string{"policy": "policy", "classes": "classes", "robots": "contenders"} {
 		if given := command.Flags().Lookup(flag); given.Changed {
 			values[parameter] = given.Value.String()

@@ -111,3 +111,10 @@ func scenarioHelp() string {
 func completeScenario(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 	return append(scenario.Names(), scenario.RandomName), cobra.ShellCompDirectiveDefault
 }
+
+// withRobot lets --robot, but not its default, override --set robot.
+func withRobot(command *cobra.Command, values param.Values, robot string) {
+	if _, set := values["robot"]; !set || command.Flags().Changed("robot") {
+		values["robot"] = robot
+	}
+}

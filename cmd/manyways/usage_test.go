@@ -40,7 +40,8 @@ func TestUsage(t *testing.T) {
 		"sim cage_2 --robot waffle":           "did you mean --set robot=VALUE?",
 		"compare cage_2 --policy paper":       "did you mean --policies?",
 		"sim ../../scenarios/maps/o2.yaml":    "o2.yaml is a map: give a scenario file",
-		"sim cage_2 --seed one":               `error: --seed is "one": give a whole number from 0 up: see manyways sim --help`,
+		"routes --map ../../scenarios/maps/cage_2.yaml --from 1,1 --to 0,0 --set robot=waffle": "at least 0.24 m",
+		"sim cage_2 --seed one": `error: --seed is "one": give a whole number from 0 up: see manyways sim --help`,
 	} {
 		if got := typed(line); !strings.Contains(got, want) {
 			t.Errorf("manyways %s gives %q, want %q", line, got, want)
