@@ -2,6 +2,8 @@
 package agentmsg
 
 import (
+	"math"
+
 	"manyways/msgs"
 	"manyways/pkg/geom"
 	"manyways/pkg/track"
@@ -34,11 +36,18 @@ func Agents(into []track.Agent, m *msgs.Agents, odom geom.Pose) []track.Agent {
 			ID: a.ID, Position: odom.Add(a.Position.Planar().Turn(heading)), Velocity: msgs.Point(a.Velocity).Planar().Turn(heading),
 			Radius: a.Radius, Peer: a.Peer, Still: a.Still, Unseen: a.Unseen,
 		}
-		if sum := a.Radius + a.Still + a.Unseen; sum-sum == 0 && a.Radius >= 0 && agent.Position.Finite() && agent.Velocity.Finite() {
+		if isSound(agent) {
 			into = append(into, agent)
 		}
 	}
 	return into
+}
+
+// isSound is false for NaN, and for sizes and speeds far beyond any that the tracker gives.
+func isSound(a track.Agent) bool {
+	const largest, fastest = 100.0, 100.0 // m, m/s
+	return a.Position.Finite() && a.Velocity.Len() < fastest && a.Radius < largest &&
+		min(a.Radius, a.Still, a.Unseen) >= 0 && !math.IsInf(a.Still+a.Unseen, 0)
 }
 
 // Obstacles does for a message's obstacles what Agents does for its agents.

@@ -15,7 +15,7 @@ import (
 func TestIntoAnotherFrameWithoutTheMalformed(t *testing.T) {
 	sound := track.Agent{ID: 7, Position: geom.Vec{X: 1}, Velocity: geom.Vec{X: 0.2}, Radius: 0.15, Peer: true, Still: 2, Unseen: 3}
 	m := Encode(msgs.Header{}, track.Scene{
-		Agents:    []track.Agent{{Radius: math.NaN()}, sound, {Velocity: geom.Vec{Y: math.Inf(1)}}, {Radius: -1}},
+		Agents:    []track.Agent{{Radius: math.NaN()}, sound, {Velocity: geom.Vec{Y: math.Inf(1)}}, {Radius: -1}, {Still: -1}, {Radius: 1e300}},
 		Obstacles: []geom.Vec{{X: math.NaN()}, {Y: 1}},
 	})
 	odom, nearly := geom.Pose{Vec: geom.Vec{X: 10}, Yaw: math.Pi / 2}, cmpopts.EquateApprox(0, 1e-12)

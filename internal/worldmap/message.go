@@ -1,6 +1,7 @@
 package worldmap
 
 import (
+	"fmt"
 	"hash/maphash"
 	"strconv"
 	"unsafe"
@@ -37,7 +38,11 @@ var cellSeed = maphash.MakeSeed()
 
 // FromMessage returns the map in a message. Messages that hold the same map give the same *Map.
 func FromMessage(grid *msgs.OccupancyGrid) (*gridmap.Map, error) {
+	const finest, coarsest = 0.001, 10 // m, as in a map file
 	info := grid.Info
+	if info.Resolution < finest || info.Resolution > coarsest {
+		return nil, fmt.Errorf("resolution is %v: give the side of a cell in metres, from %v to %v", info.Resolution, finest, coarsest)
+	}
 	info.MapLoadTime = msgs.Time{}
 	cells := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(grid.Data))), len(grid.Data))
 	return share(messageKey{info, maphash.Bytes(cellSeed, cells)}, func() (*gridmap.Map, error) {

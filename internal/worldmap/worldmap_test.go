@@ -80,3 +80,12 @@ func TestOldMapsAreLetGo(t *testing.T) {
 		t.Errorf("%d maps are still listed", len(inUse.maps))
 	}
 }
+
+func TestAMessageHasTheLimitsOfAFileOnResolution(t *testing.T) {
+	for resolution, usable := range map[float32]bool{1e-30: false, 0.001: true, 10: true, 1e30: false} {
+		grid := &msgs.OccupancyGrid{Info: msgs.MapMetaData{Resolution: resolution, Width: 1, Height: 1}, Data: []int8{0}}
+		if _, err := FromMessage(grid); (err == nil) != usable {
+			t.Errorf("resolution %v: %v", resolution, err)
+		}
+	}
+}
