@@ -56,6 +56,9 @@ func (g *guide) leadTo(place geom.Vec, scene Scene) {
 // toGo is the cost from a place. Nothing is gained by crowding up to an obstruction, so a robot waits calmly.
 func (g *guide) toGo(p geom.Vec) float64 { return max(g.field.at(p), g.obstruction.queue) }
 
+// expire has the next plan march anew.
+func (g *guide) expire() { g.marched = time.Time{} }
+
 func (g *guide) isFresh(scene Scene) bool {
 	const shortestLife, life = 300 * time.Millisecond, 1500 * time.Millisecond
 	age := scene.Time.Sub(g.marched)

@@ -27,7 +27,7 @@ type cloud struct {
 	reach        float64 // the distance between centres at which the robot is too close
 	sharpness    float64 // one over the standard deviation
 	peak         float64 // the probability of being too close, at the centre
-	range2       float64 // the squared distance beyond which that probability is negligible
+	extentSquare float64 // of the distance beyond which that probability is negligible
 }
 
 // predict forecasts the agents that the robot could meet, if it wants to go in the given direction.
@@ -65,7 +65,7 @@ func (o *occupancy) predict(scene Scene, config Config, direction geom.Vec) {
 			if !oncoming { // two that must both veer had better start early
 				weight *= fading
 			}
-			if scene.Pose.Dist(scene.Pose.OnSegment(from, to)) < config.Speed*seconds+math.Sqrt(c.range2) {
+			if scene.Pose.Dist(scene.Pose.OnSegment(from, to)) < config.Speed*seconds+math.Sqrt(c.extentSquare) {
 				o.steps[k] = append(o.steps[k], c)
 			}
 			from = to
@@ -76,7 +76,7 @@ func (o *occupancy) predict(scene Scene, config Config, direction geom.Vec) {
 func newCloud(from, to geom.Vec, deviation, reach float64) cloud {
 	extent := reach + tailLength*deviation
 	return cloud{
-		from: from, motion: to.Sub(from), reach: reach, sharpness: 1 / deviation, range2: extent * extent,
+		from: from, motion: to.Sub(from), reach: reach, sharpness: 1 / deviation, extentSquare: extent * extent,
 		peak: 1 - math.Exp(-reach*reach/(2*deviation*deviation)),
 	}
 }
@@ -94,7 +94,7 @@ func (o *occupancy) risk(step int, from, to geom.Vec) (probability float64) {
 		// The step's start belongs to the one before, so the closest approach is sought over its second half.
 		closest := geom.Vec{}.OnSegment(offset.Add(drift.Scale(0.5)), offset.Add(drift))
 		square := closest.Dot(closest)
-		if square > c.range2 {
+		if square > c.extentSquare {
 			continue
 		}
 		p := c.peak * normalBelow((c.reach-math.Sqrt(square))*c.sharpness)
@@ -122,6 +122,6 @@ func normalBelow(z float64) float64 {
 
 // occupancyCost is the paper's factor on time spent where the robot is too close to someone with some probability.
 func occupancyCost(probability float64) float64 {
-	const iota = 0.001 //nolint:predeclared // the paper's name
-	return (1 + iota) / (1 + iota - probability)
+	const softening = 0.001 // the paper's ι, which keeps the cost of a certain collision finite
+	return (1 + softening) / (1 + softening - probability)
 }

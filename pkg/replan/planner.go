@@ -35,15 +35,22 @@ type Scene struct {
 
 const farthestOff = 5.0 // m from the route
 
+// isBreak reports whether the time from one scene to the next is a pause or a jump of the clock. The robot has not been
+// watching or trying meanwhile, so what was timed before it no longer counts.
+func isBreak(from, to time.Time) bool {
+	const longestGap = 2 * time.Second
+	return to.Before(from) || to.Sub(from) > longestGap
+}
+
 // Hindrance is why a robot is not getting on.
 type Hindrance int
 
 const (
-	None      Hindrance = iota
-	GivingWay           // it is making room for another robot
-	Blocked             // something stands across the route, from wall to wall
-	GoalTaken           // something stands on the goal
-	Astray              // it is too far from the route to find back, as after a jump of its pose
+	None      Hindrance = iota // nothing but passing traffic
+	GivingWay                  // it is making room for another robot
+	Blocked                    // something stands across the route, from wall to wall
+	GoalTaken                  // something stands on the goal
+	Astray                     // it is too far from the route to find back, as after a jump of its pose
 )
 
 // Plan is the motion for the next few seconds.
@@ -69,9 +76,11 @@ type Planner struct {
 	stall     stall
 	courtesy  courtesy
 	padded    []track.Agent
+	joined    bool // the robot has been looked for along the whole route
 }
 
-// New returns a planner for a route that is clear of the map's walls. The random source breaks ties between robots.
+// New returns a planner for a route that is clear of the map's walls. The robot may be anywhere along it.
+// The random source breaks ties between robots.
 func New(walls *gridmap.Map, route geom.Path, config Config, random *rand.Rand) *Planner {
 	p := &Planner{config: config, reference: newReference(walls, route)}
 	p.terrain = terrain{config: config, walls: walls, fences: fences(walls, route)}
@@ -81,8 +90,26 @@ func New(walls *gridmap.Map, route geom.Path, config Config, random *rand.Rand) 
 	return p
 }
 
+// Revise takes a newer map, and the same way to the same goal on it. Unlike a new planner, this one still knows what it
+// has seen and how long it has waited. It returns the metres by which the rest of the route has grown.
+func (p *Planner) Revise(walls *gridmap.Map, route geom.Path) (longer float64) {
+	old := *p.reference
+	*p.reference = *newReference(walls, route)
+	p.reference.join(old.ahead(0))
+	p.reference.advance(old.ahead(0))
+	p.terrain.walls, p.terrain.fences = walls, fences(walls, route)
+	p.guide.expire()
+	longer = p.reference.remaining() - old.remaining()
+	p.stall.nearest += longer
+	return longer
+}
+
 // Plan returns the best motion found. There always is one, if only to stand still.
 func (p *Planner) Plan(scene Scene) Plan {
+	if !p.joined {
+		p.reference.join(scene.Pose.Vec)
+		p.joined = true
+	}
 	p.reference.advance(scene.Pose.Vec)
 	if !(scene.Pose.Dist(p.reference.ahead(0)) < farthestOff) {
 		return Plan{Points: geom.Path{scene.Pose.Vec}, Step: stepSeconds, Remaining: p.reference.remaining(), Hindrance: Astray}

@@ -147,6 +147,37 @@ func TestSaysWhatHindersIt(t *testing.T) {
 	}
 }
 
+func TestFindsARobotThatIsAlreadyUnderWay(t *testing.T) {
+	plan := planner(floor(), at(0.5, 3), at(9.8, 3)).Plan(Scene{Time: time.Unix(1, 0), Pose: geom.Pose{Vec: at(9.3, 3)}})
+	if plan.Hindrance != None || math.Abs(plan.Remaining-0.5) > 0.06 {
+		t.Errorf("half a metre from the goal: %+v", plan)
+	}
+}
+
+func TestARouteOfNextToNoLength(t *testing.T) {
+	walls, err := gridmap.New(40, 40, 0.05, geom.Pose{Vec: at(-1, -1)}, make([]int8, 40*40))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, length := range []float64{0, 1e-30, 1e-3} {
+		p := planner(walls, at(0, 0), at(length, 0))
+		p.reference.index = len(p.reference.points) - 1
+		if plan := p.Plan(Scene{Time: time.Unix(1, 0)}); plan.Hindrance != None || plan.Points.Length() > 0.01 {
+			t.Errorf("for %v m: %+v", length, plan)
+		}
+	}
+}
+
+func TestObstaclesDoNotOutliveAJumpOfTheClock(t *testing.T) {
+	p := planner(corridor(0.5), at(2, 3), at(5, 3))
+	scene := Scene{Time: time.Unix(5000, 0), Pose: geom.Pose{Vec: at(2, 3)}, Obstacles: geom.Path{at(2.3, 2.8), at(2.3, 3.2)}.Resample(0.05)}
+	p.Plan(scene)
+	scene.Time, scene.Obstacles = time.Unix(1, 0), nil
+	if points := p.Plan(scene).Points; points[len(points)-1].X < 2.6 {
+		t.Errorf("the plan stops at %v, for a door that has opened", points[len(points)-1])
+	}
+}
+
 func TestPlansAreDrivableAndClearOfWhatStands(t *testing.T) {
 	walls := floor([4]float64{3, 3.4, 4, 6})
 	rapid.Check(t, func(t *rapid.T) {
@@ -180,6 +211,25 @@ func TestPlansAreDrivableAndClearOfWhatStands(t *testing.T) {
 			}
 		}
 	})
+}
+
+// The bounds are those of the nodes' parameters.
+func TestAnyRobotGetsAFinitePlan(t *testing.T) {
+	walls := floor([4]float64{3, 3.4, 4, 6})
+	for corner := range 1 << 5 {
+		either := func(bit int, low, high float64) float64 { return [2]float64{low, high}[corner>>bit&1] }
+		config := Config{
+			Radius: either(0, 0.03, 2), Speed: either(1, 0.02, 3), TurnRate: either(2, 0.1, 10),
+			Margin: either(3, 0.005, 1), Horizon: either(4, 1, 10),
+		}
+		p := New(walls, geom.Path{at(6, 3), at(7.5, 3)}, config, rand.New(rand.NewPCG(1, 2)))
+		plan := p.Plan(Scene{Time: time.Unix(1, 0), Pose: geom.Pose{Vec: at(6, 3)}, Agents: []track.Agent{
+			{Position: at(7, 3), Radius: 0.3, Still: 1000}, {Position: at(6, 4), Velocity: at(0, -1), Radius: 0.3},
+		}})
+		if len(plan.Points) == 0 || !(plan.Points.Length() <= config.Speed*config.Horizon+1e-9) {
+			t.Errorf("%+v gets %+v", config, plan)
+		}
+	}
 }
 
 func TestFieldIsTheStraightLineDistanceInTheOpen(t *testing.T) {

@@ -7,8 +7,10 @@ import (
 	"manyways/pkg/gridmap"
 )
 
-// lookahead is how many metres of the route the guide covers: about as far as a TurtleBot's laser sees.
-const lookahead = 3.5
+const (
+	lookahead = 3.5 // m of the route that the guide covers: about as far as a TurtleBot's laser sees
+	slip      = 1.0 // m that a robot may fall back between plans
+)
 
 // reference is the route as evenly spaced points, and how far along it the robot has come.
 type reference struct {
@@ -27,11 +29,20 @@ func newReference(walls *gridmap.Map, route geom.Path) *reference {
 	return r
 }
 
-// advance moves to the nearest point close by that is in sight. The nearest of all may lie behind a wall, or on the
-// far side of a hairpin.
+// join finds a robot that is already under way, anywhere along the route.
+func (r *reference) join(robot geom.Vec) {
+	if robot.Dist(r.ahead(0)) > slip {
+		r.seek(robot, 0, len(r.points)-1)
+	}
+}
+
+// advance follows the robot. It looks close by only, since the far side of a hairpin may be nearer.
 func (r *reference) advance(robot geom.Vec) {
-	const slip = 1.0 // m that a robot may fall back between plans
-	first, last := r.indexAhead(-slip), r.indexAhead(lookahead)
+	r.seek(robot, r.indexAhead(-slip), r.indexAhead(lookahead))
+}
+
+// seek moves to the nearest of some points that is in sight. The nearest of all may lie behind a wall.
+func (r *reference) seek(robot geom.Vec, first, last int) {
 	least := math.Inf(1)
 	if here := r.points[r.index]; r.walls.Clear(robot, here, 0) {
 		least = robot.Dist(here)
@@ -46,7 +57,8 @@ func (r *reference) advance(robot geom.Vec) {
 }
 
 func (r *reference) indexAhead(metres float64) int {
-	return min(max(r.index+int(metres/r.spacing), 0), len(r.points)-1)
+	index := float64(r.index) + math.Trunc(metres/r.spacing) // on a route of next to no length, too large for an int
+	return int(min(max(index, 0), float64(len(r.points)-1)))
 }
 
 func (r *reference) ahead(metres float64) geom.Vec { return r.points[r.indexAhead(metres)] }

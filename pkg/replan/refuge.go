@@ -2,7 +2,6 @@ package replan
 
 import (
 	"math"
-	"time"
 
 	"manyways/pkg/geom"
 )
@@ -14,7 +13,7 @@ func (c *courtesy) findRefuge(scene Scene, within float64) (refuge geom.Vec, cos
 	robot, g, t := scene.Pose.Vec, c.guide, c.guide.terrain
 	lane := c.reference.stretch(-laneBehind, laneAhead)
 	t.draw(windowAround(nil, robot, farthest+0.2, g.pitch()), false)
-	g.marched = time.Time{} // the terrain's samples are no longer the guide's
+	g.expire() // the terrain's samples are no longer the guide's
 
 	refuge, cost = robot, math.Inf(1)
 	forward, retreat := c.reference.direction(), 0.0

@@ -38,8 +38,7 @@ func (t *tether) seconds(scene Scene, length float64) float64 {
 
 func (s *stall) update(scene Scene, remaining float64) {
 	const wobble, stroll, headway, snagLife = 0.08, 0.5, 0.3, 30 * time.Second
-	const longestGap = 2 * time.Second // after a pause or a jump of the clock, the robot has not been trying
-	if gap := scene.Time.Sub(s.now); gap < 0 || gap > longestGap {
+	if isBreak(s.now, scene.Time) {
 		*s = stall{nearest: remaining, nearestAt: scene.Time}
 	}
 	s.now = scene.Time

@@ -48,6 +48,9 @@ type sample struct {
 }
 
 func (t *terrain) observe(scene Scene, snags []geom.Vec) {
+	if isBreak(t.now, scene.Time) {
+		t.obstacles = obstacles{}
+	}
 	t.now, t.snags = scene.Time, snags
 	t.obstacles.observe(scene)
 	t.standing = t.standing[:0]
