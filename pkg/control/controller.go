@@ -68,7 +68,7 @@ func (c *Controller) Stop() { c.last = geom.Twist{} }
 
 // limit keeps a command within what the base can do from the last one. Braking is never held back.
 func (c *Controller) limit(command geom.Twist) geom.Twist {
-	if sum := command.Linear + command.Angular; math.IsNaN(sum) {
+	if math.IsNaN(command.Linear + command.Angular) {
 		command = geom.Twist{}
 	}
 	turnChange := c.TurnAcceleration * c.Period

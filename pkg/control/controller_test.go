@@ -97,6 +97,15 @@ func TestStopsForSomeoneWalkingAtIt(t *testing.T) {
 	}
 }
 
+func TestKeepsTheReturnsThatASecondOldSweepLeadsTo(t *testing.T) {
+	for _, config := range robots {
+		wall := geom.Vec{X: 2*config.Radius + config.Speed*(1+config.Delay)} // from a laser at the robot's back
+		if kept := config.Returns(nil, &track.Sweep{Points: []geom.Vec{wall, {X: 3}}}); len(kept) != 1 {
+			t.Errorf("of a wall at %v and one at 3 m, kept %v", wall, kept)
+		}
+	}
+}
+
 func TestNaNGivesAStop(t *testing.T) {
 	c := Controller{Config: robots[0]}
 	command, _ := c.Follow(Trajectory{Points: geom.Path{{}, {X: 1}}, Step: 1}, Scene{Pose: geom.Pose{Yaw: math.NaN()}})

@@ -10,6 +10,7 @@ import (
 // safeSpeed is the last check: the highest speed from which the robot still stops short of every laser return and
 // every agent. It trusts neither the map nor the plan.
 func (c *Controller) safeSpeed(scene Scene) float64 {
+	const returnShare = 0.8 // of the margin, so that range noise does not halt a robot that slides along a wall
 	reaction := c.Delay + c.Period
 	braking := scene.Velocity.Linear / c.Acceleration
 	free, fair := math.Inf(1), math.Inf(1)
@@ -17,7 +18,7 @@ func (c *Controller) safeSpeed(scene Scene) float64 {
 	for _, seconds := range []float64{c.Delay / 2, reaction + braking/2} {
 		heading := geom.Polar(1, scene.Pose.Yaw+c.last.Angular*seconds)
 		for _, point := range scene.Returns {
-			free = min(free, runBefore(point.Sub(scene.Pose.Vec), heading, c.Radius+0.8*c.Margin))
+			free = min(free, runBefore(point.Sub(scene.Pose.Vec), heading, c.Radius+returnShare*c.Margin))
 		}
 		for _, agent := range scene.Agents {
 			// An agent may stop dead, or keep coming until the robot has stopped.

@@ -5,13 +5,14 @@ import (
 	"manyways/pkg/track"
 )
 
-// Returns appends those of a sweep's returns that the robot could reach before the sweep is stale. Each is averaged
-// with its close neighbours: on a near wall they lie millimetres apart, and their noise would look like spikes.
+// Returns appends those of a sweep's returns that the robot could reach if it drove on that sweep until it is a second
+// old. Each is averaged with its close neighbours: on a near wall they lie millimetres apart, and their noise would
+// look like spikes.
 func (c Config) Returns(into []geom.Vec, sweep *track.Sweep) []geom.Vec {
 	const (
-		sweepLife = 0.5 // s
-		beams     = 2   // on each side
-		samePlace = 0.04
+		sweepLife = 1.0  // s
+		beams     = 2    // on each side
+		samePlace = 0.04 // m
 	)
 	// The laser is somewhere on the body.
 	reach := 2*c.Radius + 2*c.Margin + c.Speed*(sweepLife+c.Delay+c.Period) + c.Speed*c.Speed/(2*c.Acceleration)
