@@ -27,6 +27,10 @@ var (
 	Status     = bus.Topic[*msgs.Status]{Name: "manyways/status"}
 )
 
+// HeldBack is the one reason for waiting in the controller's Status that lies in the robot's way. Any other is a fault
+// in what the controller is connected to.
+const HeldBack = "something is too close ahead"
+
 // To the base, which takes one type or the other.
 var (
 	CmdVel        = bus.Topic[*msgs.Twist]{Name: "cmd_vel"}

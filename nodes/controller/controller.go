@@ -3,7 +3,9 @@
 package controller
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"manyways/internal/bus"
@@ -26,7 +28,7 @@ const (
 type parameters struct {
 	robot.Body
 	StopMargin    float64 `param:"stop_margin" unit:"m" min:"0.005" max:"1" doc:"The gap that an emergency stop leaves."`
-	InputTimeout  float64 `param:"input_timeout" unit:"s" min:"0.05" max:"5" doc:"The robot stops when scans, odometry or tf bring nothing new for this long."`
+	InputTimeout  float64 `param:"input_timeout" unit:"s" min:"0.05" max:"1" doc:"The robot stops when scans, odometry or tf bring nothing new for this long."`
 	GoalTolerance float64 `param:"goal_tolerance" unit:"m" min:"0.03" doc:"How near the goal is near enough, if the robot can get no nearer."`
 	YawTolerance  float64 `param:"yaw_tolerance" unit:"rad" min:"0.02" doc:"How well the final heading must match the goal's."`
 }
@@ -98,18 +100,20 @@ func (c *controller) onMission(mission *msgs.Mission) {
 }
 
 func (c *controller) onTrajectory(trajectory *msgs.Trajectory) {
-	if c.job == nil || trajectory.MissionID != c.job.id || !(trajectory.Step > 0) {
+	if c.job == nil || trajectory.MissionID != c.job.id || !isSound(trajectory) {
 		return
 	}
 	points := c.job.trajectory.Points[:0]
 	for _, point := range trajectory.Points {
-		if !point.Planar().Finite() {
-			break
-		}
 		points = append(points, point.Planar())
 	}
 	c.job.trajectory = control.Trajectory{Points: points, Step: trajectory.Step}
 	c.job.planned.beat(trajectory.Header.Stamp.Time(), c.node.Now())
+}
+
+func isSound(trajectory *msgs.Trajectory) bool {
+	return trajectory.Step > 0 && len(trajectory.Points) > 0 &&
+		!slices.ContainsFunc(trajectory.Points, func(point msgs.Point) bool { return !point.Planar().Finite() })
 }
 
 func (c *controller) tick() {
@@ -117,14 +121,7 @@ func (c *controller) tick() {
 		return
 	}
 	c.driver.Config = c.params.config()
-	trouble := c.inputs.refresh()
-	if trouble == "" {
-		trouble = c.base.trouble()
-	}
-	if trouble == "" {
-		trouble = c.job.planned.trouble(topic.Trajectory.Name, c.node.Now(), c.params.InputTimeout)
-	}
-	switch {
+	switch trouble := cmp.Or(c.inputs.refresh(), c.base.trouble(), c.planTrouble()); {
 	case trouble != "":
 		c.stop()
 		c.report(msgs.StatusWaiting, trouble)
@@ -135,13 +132,26 @@ func (c *controller) tick() {
 	}
 }
 
+// planTrouble says why the trajectory must not be followed, or is empty.
+func (c *controller) planTrouble() string {
+	const longestHop = 0.5 // m, beyond what the robot can drive
+	job, now := c.job, c.node.Now()
+	if trouble := job.planned.trouble(topic.Trajectory.Name, now, c.params.InputTimeout); trouble != "" {
+		return trouble
+	}
+	if job.trajectory.Points[0].Dist(c.inputs.scene.Pose.Vec) > longestHop+c.params.MaxSpeed*job.planned.age(now) {
+		return "the trajectory begins far from the robot: odometry has jumped"
+	}
+	return ""
+}
+
 func (c *controller) follow() {
 	job, now := c.job, c.node.Now()
-	job.trajectory.Elapsed = min(now.Sub(job.planned.stamp), oldestStamp).Seconds()
+	job.trajectory.Elapsed = job.planned.age(now)
 	command, held := c.driver.Follow(job.trajectory, c.inputs.scene)
 	c.base.send(command)
 	if lasted(&job.held, held, now) > heldTime {
-		c.report(msgs.StatusWaiting, "something is too close ahead")
+		c.report(msgs.StatusWaiting, topic.HeldBack)
 	} else {
 		c.report(msgs.StatusWorking, "")
 	}

@@ -16,9 +16,9 @@ import (
 	"manyways/pkg/track"
 )
 
-// oldestStamp is how far a stamp may lie in the past. It is generous, for drivers that stamp the start of a sweep and
-// for computers whose clocks differ a little.
-const oldestStamp = time.Second
+// stampSlack is how far a stamp may be from the present. It is generous, for drivers that stamp the start of a sweep
+// and for computers whose clocks differ a little. Beyond it, a scan would be placed by the pose of another moment.
+const stampSlack = time.Second
 
 // inputs is the newest of everything that the controller drives on, and how fresh each is.
 type inputs struct {
@@ -36,7 +36,10 @@ type inputs struct {
 }
 
 // pulse follows the stamps of one input. A stamp that repeats is no sign of life.
-type pulse struct{ stamp, heard time.Time }
+type pulse struct {
+	stamp, heard time.Time
+	postdated    bool // its stamps lie ahead on purpose, as a localizer's do
+}
 
 func (p *pulse) beat(stamp, now time.Time) {
 	if !stamp.Equal(p.stamp) || stamp.IsZero() { // static transforms have no stamp, and never grow old
@@ -51,10 +54,17 @@ func (p *pulse) trouble(name string, now time.Time, timeout float64) string {
 		return "no " + name + " yet"
 	case now.Sub(p.heard).Abs().Seconds() > timeout:
 		return fmt.Sprintf("%s is stale: nothing new for over %v s", name, timeout)
-	case !p.stamp.IsZero() && now.Sub(p.stamp) > oldestStamp:
-		return fmt.Sprintf("%s is stamped over %v ago: check the network, the clocks and use_sim_time", name, oldestStamp)
+	case !p.stamp.IsZero() && now.Sub(p.stamp) > stampSlack:
+		return fmt.Sprintf("%s is stamped over %v ago: check the network, the clocks and use_sim_time", name, stampSlack)
+	case !p.postdated && p.stamp.Sub(now) > stampSlack:
+		return fmt.Sprintf("%s is stamped over %v ahead: check the clocks and use_sim_time", name, stampSlack)
 	}
 	return ""
+}
+
+// age is in seconds. Whatever its stamp says, a message is at least as old as its arrival.
+func (p *pulse) age(now time.Time) float64 {
+	return min(max(now.Sub(p.stamp), now.Sub(p.heard), 0), stampSlack).Seconds()
 }
 
 func listen(n bus.Node, params *parameters) (*inputs, error) {
@@ -62,7 +72,7 @@ func listen(n bus.Node, params *parameters) (*inputs, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &inputs{node: n, params: params, frames: frames}
+	in := &inputs{node: n, params: params, frames: frames, localization: pulse{postdated: true}}
 	in.onTransforms()
 	frames.OnUpdate(in.onTransforms)
 	topic.Scan.Subscribe(n, in.onScan)
@@ -108,7 +118,7 @@ func (in *inputs) refresh() (trouble string) {
 		return in.frameError.Error()
 	}
 	now, timeout := in.node.Now(), in.params.InputTimeout
-	in.scene.Age = min(max(now.Sub(in.agents.stamp).Seconds(), 0), oldestStamp.Seconds())
+	in.scene.Age = in.agents.age(now)
 	for _, input := range []struct {
 		name  string
 		pulse *pulse
