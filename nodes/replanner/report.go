@@ -8,50 +8,82 @@ import (
 	"manyways/pkg/replan"
 )
 
+const (
+	statusPeriod   = 500 * time.Millisecond
+	blockagePeriod = time.Second
+	headway        = 0.3 // m along the route that count as progress
+)
+
 // report tells the assigner of a way that is shut, and the navigator how things stand.
 func (r *replanner) report(plan replan.Plan) {
 	now, run := r.node.Now(), r.run
-	header := msgs.Header{Stamp: msgs.Stamp(now), FrameID: r.frames.Global()}
 	due := func(sent time.Time, period time.Duration) bool { return now.Sub(sent).Abs() >= period }
+	if run.isUnheeded() { // the robot stands for the controller's reason
+		plan.Hindrance = replan.None
+	}
+	r.count(plan)
 
 	if (plan.Hindrance == replan.Blocked || plan.Hindrance == replan.Astray) && due(run.blockageSent, blockagePeriod) {
 		run.blockageSent = now
 		r.publishBlockage(&msgs.Blockage{
-			Header: header, MissionID: r.mission.ID,
+			Header: r.header(), MissionID: r.mission.ID,
 			Position: msgs.PointOf(plan.BlockedAt), Delay: plan.Delay, Astray: plan.Hindrance == replan.Astray,
 		})
 	}
 
 	state, reason := msgs.StatusWorking, explain(plan)
-	if reason != "" {
-		state = msgs.StatusWaiting
-	}
-	if run.count(plan, now); run.hindered > r.params.Patience {
+	switch {
+	case reason == "":
+	case max(run.hindered, run.astray) > r.params.Patience:
 		state, reason = msgs.StatusFailed, fmt.Sprintf("%s, and it has got no nearer in %.0f s", reason, r.params.Patience)
+	default:
+		state = msgs.StatusWaiting
 	}
 	if reason != run.reason || due(run.statusSent, statusPeriod) {
 		run.reason, run.statusSent = reason, now
-		r.publishStatus(&msgs.Status{
-			Header: header, MissionID: r.mission.ID, Node: r.node.Name(),
-			State: state, Reason: reason, DistanceRemaining: plan.Remaining,
-		})
+		r.tell(state, reason, plan.Remaining)
 	}
 }
 
-// count adds up the time for which the robot has been hindered since it last made headway. A gap in the scans or a jump
-// of the clock is no such time, and giving way counts for little, since that is how a crowd gets sorted out.
-func (run *run) count(plan replan.Plan, now time.Time) {
+func (r *replanner) tell(state uint8, reason string, remaining float64) {
+	r.publishStatus(&msgs.Status{
+		Header: r.header(), MissionID: r.mission.ID, Node: r.node.Name(),
+		State: state, Reason: reason, DistanceRemaining: remaining,
+	})
+}
+
+func (r *replanner) header() msgs.Header {
+	return msgs.Header{Stamp: msgs.Stamp(r.node.Now()), FrameID: r.frames.Global()}
+}
+
+// count adds the time since the last plan to the run's counts. A gap in the scans or a jump of the clock is no such
+// time, and giving way counts for little, since that is how a crowd gets sorted out.
+func (r *replanner) count(plan replan.Plan) {
 	const longestStep, givingWayShare = 0.5, 0.25
+	now, run := r.node.Now(), r.run
 	elapsed := min(max(now.Sub(run.planned).Seconds(), 0), longestStep)
 	run.planned = now
 	switch {
 	case plan.Remaining < run.nearest-headway:
 		run.nearest, run.hindered = plan.Remaining, 0
+		r.halted = false // a restarted controller's word that it drives may have been lost
 	case plan.Hindrance == replan.GivingWay:
 		run.hindered += givingWayShare * elapsed
 	case plan.Hindrance != replan.None:
 		run.hindered += elapsed
 	}
+	if run.astray += elapsed; plan.Hindrance != replan.Astray {
+		run.astray = 0
+	}
+	if run.unheeded += elapsed; !r.halted {
+		run.unheeded = 0
+	}
+}
+
+// isUnheeded reports whether the controller has been halted for longer than a dropped message explains.
+func (run *run) isUnheeded() bool {
+	const hiccup = 2.0 // s
+	return run.unheeded > hiccup
 }
 
 func explain(plan replan.Plan) string {
