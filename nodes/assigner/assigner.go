@@ -32,6 +32,7 @@ type assigner struct {
 	publishRoutes func(*msgs.Routes)
 	publishStatus func(*msgs.Status)
 
+	newest     *gridmap.Map  // while it waits to be prepared
 	prepared   *prepared.Map // nil until there is a map
 	learned    *traffic.Density
 	densityErr error
@@ -70,7 +71,15 @@ func Start(n bus.Node) error {
 	return a.densityErr
 }
 
+// onMap leaves any map but the first to the next choice. Maps may come faster than they can be prepared, and a goal
+// must not queue behind them all.
 func (a *assigner) onMap(walls *gridmap.Map) {
+	if a.newest = walls; a.prepared == nil {
+		a.choose()
+	}
+}
+
+func (a *assigner) adopt(walls *gridmap.Map) {
 	a.prepared, a.detours = prepared.For(walls, a.params.Radius), assign.Detours{}
 	a.learned, a.densityErr = prepared.LoadDensity(a.params.DensityFile, walls)
 	if a.present != nil {
@@ -83,7 +92,6 @@ func (a *assigner) onMap(walls *gridmap.Map) {
 		}
 		a.present, a.pending = nil, true
 	}
-	a.choose()
 }
 
 func (a *assigner) onMission(mission *msgs.Mission) {
@@ -94,8 +102,12 @@ func (a *assigner) onMission(mission *msgs.Mission) {
 	a.choose()
 }
 
-// choose gives the mission a route if it needs one, or says why it cannot.
+// choose gives the mission a route on the newest map if it needs one, or says why it cannot.
 func (a *assigner) choose() {
+	if walls := a.newest; walls != nil {
+		a.newest = nil
+		a.adopt(walls)
+	}
 	if !a.pending {
 		return
 	}

@@ -176,3 +176,24 @@ func TestPeersSendItToItsOwnSideAndANewMapKeepsItThere(t *testing.T) {
 	r.sendTo(2, goal)
 	r.wantRoute(3, false)
 }
+
+func TestOfMapsThatHavePiledUpOnlyTheLastIsPrepared(t *testing.T) {
+	r := ready(t, nil)
+	r.sendTo(1, goal)
+	topic.Map.Advertise(r.world)(worldmap.Message(testkit.Map(r, 1, "#      ", "   #   ", "       "), "map"))
+	r.showMap("       ", "   #   ", "   #   ")
+	r.wantRoute(2, true)
+}
+
+func TestAGoalWhereTheRobotStandsNeedsNoDriving(t *testing.T) {
+	for _, policy := range []string{"spread", "paper", "shortest"} {
+		r := ready(t, param.Values{"policy": policy})
+		r.sendTo(1, start)
+		r.wantRoute(1, false)
+		for _, point := range r.routes[0].Routes[r.routes[0].Chosen].Points {
+			if point.Planar().Dist(start) > 0.01 {
+				t.Errorf("%s leads by %v", policy, point)
+			}
+		}
+	}
+}
