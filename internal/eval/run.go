@@ -116,7 +116,7 @@ func (f *fleet) addRoute(t *Trip, j *journey, l *leg, known *ways) {
 	if len(path) == 0 {
 		return
 	}
-	path, t.Frame = corners(path), &j.frame
+	path, t.Frame = path.Simplify(cornerTolerance), &j.frame
 	for _, corner := range path {
 		t.Route = append(t.Route, *pair(&corner))
 	}

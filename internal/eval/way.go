@@ -16,24 +16,6 @@ const (
 	alongside       = 1.5  // m, the same without a map
 )
 
-// corners keeps the points that a path needs, by Douglas and Peucker's method.
-func corners(path geom.Path) geom.Path {
-	if len(path) < 3 {
-		return path
-	}
-	first, last := path[0], path[len(path)-1]
-	farthest, offset := 0, cornerTolerance
-	for i, point := range path {
-		if distance := point.Dist(point.OnSegment(first, last)); distance > offset {
-			farthest, offset = i, distance
-		}
-	}
-	if farthest == 0 {
-		return geom.Path{first, last}
-	}
-	return slices.Concat(corners(path[:farthest+1]), corners(path[farthest:])[1:])
-}
-
 // ways numbers the different ways that robots took. It holds the first route along each.
 type ways []geom.Path
 

@@ -1,10 +1,7 @@
 package report
 
 import (
-	"slices"
-
 	"manyways/internal/result"
-	"manyways/pkg/geom"
 )
 
 const (
@@ -45,28 +42,10 @@ func (l *choiceLog) add(c result.Choice, budget int) {
 	}
 	kept := choice{Robot: c.Robot, Time: number(c.Time), Chosen: c.Chosen}
 	for _, r := range c.Routes {
-		corners := evenly(cornersOf(r.Points), maxRoutePoints)
+		corners := evenly(r.Points.Simplify(straightEnough), maxRoutePoints)
 		kept.Routes = append(kept.Routes, route{number(r.Probability), number(r.Points.Length()), pointsOf(corners)})
 		l.points += len(corners) + routeOverhead
 		l.extent.add(corners...)
 	}
 	l.kept = append(l.kept, kept)
-}
-
-// cornersOf drops the points that lie on a straight stretch, as Douglas and Peucker do.
-func cornersOf(path geom.Path) geom.Path {
-	if len(path) <= 2 {
-		return path
-	}
-	first, last := path[0], path[len(path)-1]
-	farthest, most := 0, straightEnough
-	for i := 1; i < len(path)-1; i++ {
-		if off := path[i].Dist(path[i].OnSegment(first, last)); off > most {
-			farthest, most = i, off
-		}
-	}
-	if farthest == 0 {
-		return geom.Path{first, last}
-	}
-	return slices.Concat(cornersOf(path[:farthest+1]), cornersOf(path[farthest:])[1:])
 }

@@ -2,6 +2,8 @@
 package predictor
 
 import (
+	"go.uber.org/zap"
+
 	"manyways/internal/agentmsg"
 	"manyways/internal/bus"
 	"manyways/internal/laser"
@@ -10,6 +12,7 @@ import (
 	"manyways/internal/topic"
 	"manyways/internal/worldmap"
 	"manyways/msgs"
+	"manyways/pkg/geom"
 	"manyways/pkg/gridmap"
 	"manyways/pkg/track"
 )
@@ -19,6 +22,8 @@ type predictor struct {
 	walls   *gridmap.Map
 	tracker *track.Tracker
 	publish func(*msgs.Agents)
+	log     *zap.Logger
+	blind   bool
 }
 
 // Start runs the predictor on a node. It takes scan, tf and the map, and gives manyways/agents in the odometry frame.
@@ -34,6 +39,7 @@ func Start(n bus.Node) error {
 	}
 	p := &predictor{
 		frames: frames,
+		log:    n.Log(),
 		tracker: track.NewTracker(track.Peer{
 			Radius: body.Radius, TurretRadius: body.TurretRadius, TurretOffset: body.LaserX, MaxSpeed: body.MaxSpeed,
 		}),
@@ -49,6 +55,26 @@ func (p *predictor) onSweep(sweep *track.Sweep) {
 	if err != nil {
 		walls = nil
 	}
+	blind := walls != nil && isBlind(sweep, walls, odom)
+	if blind && !p.blind {
+		p.log.Warn("the scans are empty although the map has a wall near by: check the laser, and the robot's pose")
+	}
+	if p.blind = blind; blind {
+		return // without agents the controller stops
+	}
 	scene := p.tracker.Update(sweep, walls, odom)
 	p.publish(agentmsg.Encode(msgs.Header{Stamp: msgs.Stamp(sweep.Stamp), FrameID: p.frames.Odom()}, scene))
+}
+
+// isBlind tells a laser that has failed from one in a wide hall, which also has no returns. Only a wall that was mapped
+// counts: the edge of the unknown may be open floor.
+func isBlind(sweep *track.Sweep, walls *gridmap.Map, odom geom.Pose) bool {
+	const surelySeen = 2.0 // m
+	if len(sweep.Points) > 0 {
+		return false
+	}
+	origin := odom.Apply(sweep.Origin)
+	toWall := walls.NearestWall(origin).Sub(origin)
+	within := origin.Add(toWall).Add(toWall.Unit().Scale(walls.Resolution() / 2))
+	return toWall.Len() < min(surelySeen, sweep.Reach/2) && walls.Occupancy(walls.CellAt(within)) > gridmap.Free
 }

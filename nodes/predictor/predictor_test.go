@@ -100,3 +100,15 @@ func FuzzScans(f *testing.F) {
 		}
 	})
 }
+
+func TestEmptyScansAreTrustedOnlyWhereTheMapHasNoWallToSee(t *testing.T) {
+	empty := msgs.LaserScan{AngleIncrement: 0.02, RangeMax: 3.5, Ranges: make([]float32, 314)}
+	for rows, trusted := range map[string]bool{"???? ?..? ?..? ????": true, "#### #..# #..# ####": false} {
+		r := newRig(t)
+		topic.Map.Advertise(r.bus.Node("server", inproc.Config{Namespace: "r1"}))(worldmap.Message(testkit.Map(t, 0.5, strings.Fields(rows)...), "map"))
+		r.link("map", "r1/odom", geom.Vec{X: 1.1, Y: 1})
+		if r.send(empty); (r.last != nil) != trusted {
+			t.Errorf("in %q the predictor gave %+v", rows, r.last)
+		}
+	}
+}

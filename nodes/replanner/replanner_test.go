@@ -168,3 +168,12 @@ func TestDoesNotBlameTheWayForAFaultThatHaltsTheController(t *testing.T) {
 	r.bus.Advance(givingUp)
 	r.checkStatus(msgs.StatusFailed, "the way is shut")
 }
+
+func TestGivesUpWhenItKeepsMovingButGetsNoNearer(t *testing.T) {
+	r := newRig(t)
+	for step := range int((roaming*patience + 2*time.Second) / time.Second) {
+		r.agents.Alignment.Position.X = start.X - 0.6*float64(step%2)
+		r.bus.Advance(time.Second)
+	}
+	r.checkStatus(msgs.StatusFailed, "no nearer its goal")
+}

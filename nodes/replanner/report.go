@@ -12,6 +12,7 @@ const (
 	statusPeriod   = 500 * time.Millisecond
 	blockagePeriod = time.Second
 	headway        = 0.3 // m along the route that count as progress
+	roaming        = 4   // times its patience that a robot may go without progress when nothing seems to hinder it
 )
 
 // report tells the assigner of a way that is shut, and the navigator how things stand.
@@ -33,6 +34,8 @@ func (r *replanner) report(plan replan.Plan) {
 
 	state, reason := msgs.StatusWorking, explain(plan)
 	switch {
+	case run.roamed > roaming*r.params.Patience:
+		state, reason = msgs.StatusFailed, fmt.Sprintf("the robot has got no nearer its goal in %.0f s", run.roamed)
 	case reason == "":
 	case max(run.hindered, run.astray) > r.params.Patience:
 		state, reason = msgs.StatusFailed, fmt.Sprintf("%s, and it has got no nearer in %.0f s", reason, r.params.Patience)
@@ -63,9 +66,12 @@ func (r *replanner) count(plan replan.Plan) {
 	now, run := r.node.Now(), r.run
 	elapsed := min(max(now.Sub(run.planned).Seconds(), 0), longestStep)
 	run.planned = now
+	if !run.isUnheeded() {
+		run.roamed += elapsed
+	}
 	switch {
 	case plan.Remaining < run.nearest-headway:
-		run.nearest, run.hindered = plan.Remaining, 0
+		run.nearest, run.hindered, run.roamed = plan.Remaining, 0, 0
 		r.halted = false // a restarted controller's word that it drives may have been lost
 	case plan.Hindrance == replan.GivingWay:
 		run.hindered += givingWayShare * elapsed

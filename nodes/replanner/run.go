@@ -23,6 +23,7 @@ type run struct {
 
 	nearest  float64 // the least distance that has remained
 	hindered float64 // seconds since then
+	roamed   float64 // the same, hindered or not
 	astray   float64 // seconds for which the robot has been astray, on this route and those before it
 	unheeded float64 // seconds for which the plans have gone to a halted controller
 	planned  time.Time

@@ -26,3 +26,9 @@ func ExamplePath_Resample() {
 	fmt.Println(corner.Length(), corner.Resample(1))
 	// Output: 3 [{0 0} {1 0} {2 0} {2 1}]
 }
+
+func ExamplePath_Simplify() {
+	wobbly := geom.Path{{X: 0, Y: 0}, {X: 1, Y: 0.01}, {X: 2, Y: 0}, {X: 2.01, Y: 1}, {X: 2, Y: 2}}
+	fmt.Println(wobbly.Simplify(0.05))
+	// Output: [{0 0} {2 0} {2 2}]
+}

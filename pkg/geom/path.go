@@ -1,6 +1,9 @@
 package geom
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Path is a polyline of at least one point.
 type Path []Vec
@@ -47,4 +50,22 @@ func (p Path) Resample(spacing float64) Path {
 		samples = append(samples, p[len(p)-1])
 	}
 	return samples
+}
+
+// Simplify keeps only the points that the path needs to stay within a tolerance of itself, by Douglas and Peucker's method.
+func (p Path) Simplify(tolerance float64) Path {
+	if len(p) < 3 {
+		return p
+	}
+	first, last := p[0], p[len(p)-1]
+	farthest, most := 0, tolerance
+	for i := 1; i < len(p)-1; i++ {
+		if off := p[i].Dist(p[i].OnSegment(first, last)); off > most {
+			farthest, most = i, off
+		}
+	}
+	if farthest == 0 {
+		return Path{first, last}
+	}
+	return slices.Concat(p[:farthest+1].Simplify(tolerance), p[farthest:].Simplify(tolerance)[1:])
 }
