@@ -113,3 +113,13 @@ func TestNaNGivesAStop(t *testing.T) {
 		t.Errorf("command %+v", command)
 	}
 }
+
+func TestWeakBrakesTakeLessOfASharedGap(t *testing.T) {
+	peer := track.Agent{Position: geom.Vec{X: 0.3, Y: 0.42}, Radius: 0.21, Peer: true}
+	scene := Scene{Velocity: geom.Twist{Linear: 0.3}, Agents: []track.Agent{peer}, Age: 0.1}
+	weak, strong := Controller{Config: robots[1]}, Controller{Config: robots[1]}
+	strong.Acceleration = 5
+	if slow, fast := weak.safeSpeed(scene), strong.safeSpeed(scene); slow > 0.75*fast {
+		t.Errorf("%.2f m/s with weak brakes, %.2f with strong ones", slow, fast)
+	}
+}

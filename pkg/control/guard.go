@@ -13,6 +13,7 @@ func (c *Controller) safeSpeed(scene Scene) float64 {
 	const returnShare = 0.8 // of the margin, so that range noise does not halt a robot that slides along a wall
 	reaction := c.Delay + c.Period
 	braking := scene.Velocity.Linear / c.Acceleration
+	coasting := max(reaction, c.Delay+braking/2) // seconds at the present speed that a stop amounts to
 	free, fair := math.Inf(1), math.Inf(1)
 	// The robot may be turning, so the way must be free along its heading now and along its heading at the stop.
 	for _, seconds := range []float64{c.Delay / 2, reaction + braking/2} {
@@ -27,7 +28,7 @@ func (c *Controller) safeSpeed(scene Scene) float64 {
 			reach := c.Radius + agent.Radius + c.marginTo(agent)
 			free = min(free, runBefore(seen, heading, reach), runBefore(coming, heading, reach))
 			if closing := seen.Unit().Dot(heading); closing > 0 && mayComeToo(agent, seen) {
-				fair = min(fair, (seen.Len()-reach)/(2*(scene.Age+reaction)*closing))
+				fair = min(fair, (seen.Len()-reach)/(2*(scene.Age+coasting)*closing))
 			}
 		}
 	}
