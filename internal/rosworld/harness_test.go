@@ -161,7 +161,7 @@ func (p *process) children() map[string]int {
 	lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", p.Process.Pid))
 	for _, list := range lists {
 		ids, _ := os.ReadFile(list)
-		for _, id := range strings.FieldsSeq(string(ids)) {
+		for id := range strings.FieldsSeq(string(ids)) {
 			number, _ := strconv.Atoi(id)
 			children[commandLine(number)] = number
 		}
