@@ -70,9 +70,11 @@ func (p *Player) Watch(config inproc.Config, frame string, receive func(*Sight))
 // keep copies a sweep over the older of those that are kept.
 func (w *Watcher) keep(sweep *track.Sweep) {
 	older := w.sights[0]
-	w.sights[0], w.sights[1], w.unplaced = w.sights[1], Sight{Sweep: *sweep, Agents: older.Agents}, 0
-	w.sights[1].Sweep.Ranges = append(older.Sweep.Ranges[:0], sweep.Ranges...)
-	w.sights[1].Sweep.Points = append(older.Sweep.Points[:0], sweep.Points...)
+	kept := Sight{Sweep: *sweep, Agents: older.Agents}
+	kept.Sweep.Ranges, kept.Sweep.Points = older.Sweep.Ranges[:0], older.Sweep.Points[:0]
+	kept.Sweep.Ranges = append(kept.Sweep.Ranges, sweep.Ranges...)
+	kept.Sweep.Points = append(kept.Sweep.Points, sweep.Points...)
+	w.sights[0], w.sights[1], w.unplaced = w.sights[1], kept, 0
 }
 
 func (w *Watcher) place(s *Sight, agents *msgs.Agents) error {

@@ -45,6 +45,7 @@ func isBreak(from, to time.Time) bool {
 // Hindrance is why a robot is not getting on.
 type Hindrance int
 
+// The hindrances that a plan can report.
 const (
 	None      Hindrance = iota // nothing but passing traffic
 	GivingWay                  // it is making room for another robot
