@@ -89,12 +89,8 @@ func (p *Planner) Resume(at geom.Vec, path geom.Path) (route.Route, bool) {
 	if err != nil {
 		return route.Route{}, false
 	}
-	rest, covered := geom.Path{at}, progress(path, at)
-	for i := 1; i < len(path); i++ {
-		if covered -= path[i].Dist(path[i-1]); covered < 0 || i == len(path)-1 {
-			rest = append(rest, path[i])
-		}
-	}
+	_, after := path.Nearest(at)
+	rest := append(geom.Path{at}, path[after+1:]...)
 	for _, r := range trip.Cheapest(2*p.Classes, nil) {
 		if p.Atlas.SameAisles(r.Points, rest) {
 			return r, true
@@ -118,14 +114,8 @@ func remainder(r route.Route, at geom.Vec) route.Route {
 
 // progress returns the distance along a path to its point that is nearest to another.
 func progress(path geom.Path, point geom.Vec) float64 {
-	covered, best, least := 0.0, 0.0, math.Inf(1)
-	for i := 1; i < len(path); i++ {
-		if foot := point.OnSegment(path[i-1], path[i]); foot.Dist(point) < least {
-			best, least = covered+foot.Dist(path[i-1]), foot.Dist(point)
-		}
-		covered += path[i].Dist(path[i-1])
-	}
-	return best
+	foot, after := path.Nearest(point)
+	return path[:after+1].Length() + path[after].Dist(foot)
 }
 
 // neckAt returns the neck that best stands for a blockage: near it, and narrow.

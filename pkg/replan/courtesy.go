@@ -30,7 +30,6 @@ type courtesy struct {
 
 	neighbours neighbours
 	temper     float64 // from 0 to 1, drawn for each hold-up
-	scout      field
 
 	yielding bool
 	refuge   geom.Vec
@@ -153,8 +152,9 @@ func (c *courtesy) isOncoming(n *neighbour, robot geom.Vec, cosine float64) bool
 		return false
 	}
 	lane := c.reference.stretch(-0.2, laneAhead)
-	foot, direction := nearestOn(lane, n.Position)
-	return foot.Dist(n.Position) < c.laneWidth()-c.config.Radius && foot != lane[0] && n.course.Dot(direction) < -cosine
+	foot, after := lane.Nearest(n.Position)
+	return foot.Dist(n.Position) < c.laneWidth()-c.config.Radius && foot != lane[0] &&
+		n.course.Dot(lane[after+1].Sub(lane[after]).Unit()) < -cosine
 }
 
 // laneWidth is how far from the route a robot must stand for another to pass along it.

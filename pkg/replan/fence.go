@@ -47,7 +47,7 @@ func leadAway(route geom.Path, from geom.Vec) geom.Path {
 	const stride = 0.25
 	curve := geom.Path{from}
 	for range int(fenceLength / stride) {
-		foot, _ := nearestOn(route, from)
+		foot, _ := route.Nearest(from)
 		from = from.Add(from.Sub(foot).Unit().Scale(stride))
 		curve = append(curve, from)
 	}

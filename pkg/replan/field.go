@@ -6,89 +6,48 @@ import (
 	"manyways/pkg/geom"
 )
 
-// field is the cost of getting from each place to a source, in metres of open floor. It is found by fast marching,
-// which unlike Dijkstra on a grid favours no direction.
+// field is a number for each sample of a window, such as the cost of getting from there to a source.
 type field struct {
-	window  window
-	cost    []float32 // infinite until settled
-	pending []pending
-	front   front
+	window window
+	values []float32
 }
 
-// pending is what is known of a sample before it is settled. It is zero until the march first comes by.
-type pending struct {
-	step    float32 // the cost of crossing it
-	trial   float32 // its least cost so far
-	wallGap float32 // or less
+// reset moves the field to a window, and makes it infinite throughout.
+func (f *field) reset(w window) { f.window, f.values = w, filled(f.values, w.size(), infinity) }
+
+// at blends the four samples round a point. An infinite sample counts as a little above the highest of the
+// others; with none finite, or outside the window, the result is infinite.
+func (f *field) at(p geom.Vec) float64 {
+	w, values := &f.window, f.values
+	x, y := (p.X-w.corner.X)/w.pitch, (p.Y-w.corner.Y)/w.pitch
+	if !(x >= 0 && y >= 0 && x < float64(w.width-1) && y < float64(w.height-1)) {
+		return math.Inf(1)
+	}
+	column, row := int(x), int(y)
+	i := row*w.width + column
+	corners := [4]float32{values[i], values[i+1], values[i+w.width], values[i+w.width+1]}
+	if corners[0]+corners[1]+corners[2]+corners[3] == infinity && !capInfinite(&corners, float32(w.pitch)) {
+		return math.Inf(1)
+	}
+	right, up := float32(x-float64(column)), float32(y-float64(row))
+	below, above := corners[0]+right*(corners[1]-corners[0]), corners[2]+right*(corners[3]-corners[2])
+	return float64(below + up*(above-below))
 }
 
-// march settles samples in order of cost from the source. It passes each to visit, which says whether to spread from
-// it and whether to go on at all.
-func (f *field) march(t *terrain, source geom.Vec, visit func(p geom.Vec, cost float64) (spread, more bool)) {
-	const bucketsPerPitch = 8
-	f.window = t.window
-	w := &f.window
-	f.cost, f.pending = filled(f.cost, w.size(), infinity), filled(f.pending, w.size(), pending{})
-	f.front.reset(w.pitch / bucketsPerPitch)
-	w.within(source, 2*w.pitch, func(i int, distance float64) {
-		f.pending[i] = pending{step: float32(w.pitch), trial: float32(distance)}
-		f.front.push(i, float32(distance))
-	})
-	for i, more := f.front.pop(); more; i, more = f.front.pop() {
-		if f.cost[i] < infinity {
-			continue
-		}
-		f.cost[i] = f.pending[i].trial
-		column, row := int(uint32(i)%uint32(w.width)), int(uint32(i)/uint32(w.width))
-		spread, more := visit(w.point(column, row), float64(f.cost[i]))
-		if !more {
-			return
-		}
-		if !spread || column < 2 || row < 2 || column > w.width-3 || row > w.height-3 {
-			continue
-		}
-		wallGap := f.pending[i].wallGap - float32(w.pitch)
-		for _, next := range [...]int{i - 1, i + 1, i - w.width, i + w.width} {
-			if f.cost[next] == infinity {
-				f.offer(t, next, wallGap)
-			}
+func capInfinite(corners *[4]float32, rise float32) (anyFinite bool) {
+	highest := -infinity
+	for _, value := range corners {
+		if value < infinity && value > highest {
+			highest = value
 		}
 	}
+	for i, value := range corners {
+		if value == infinity {
+			corners[i] = highest + rise
+		}
+	}
+	return highest > -infinity
 }
-
-// offer solves the eikonal equation at a sample from its settled neighbours. The sample is known to lie at least
-// wallGap from the walls, which in the open spares looking them up.
-func (f *field) offer(t *terrain, i int, wallGap float32) {
-	w, sample := &f.window, &f.pending[i]
-	if sample.step == 0 {
-		if wallGap < comfort {
-			wallGap = float32(t.wallGap(w.point(i%w.width, i/w.width)))
-		}
-		*sample = pending{step: t.slowness(i, float64(wallGap)) * float32(w.pitch), trial: infinity, wallGap: wallGap}
-	}
-	low, high := lesser(f.cost[i-1], f.cost[i+1]), lesser(f.cost[i-w.width], f.cost[i+w.width])
-	if high < low {
-		low, high = high, low
-	}
-	cost, step := low+sample.step, sample.step
-	if lead := high - low; lead < step {
-		cost = (low + high + float32(math.Sqrt(float64(2*step*step-lead*lead)))) / 2
-	}
-	if cost < sample.trial {
-		sample.trial = cost
-		f.front.push(i, cost)
-	}
-}
-
-// lesser is min without its care for NaN, which shows in this loop.
-func lesser(a, b float32) float32 {
-	if a < b {
-		return a
-	}
-	return b
-}
-
-func (f *field) at(p geom.Vec) float64 { return f.window.interpolate(f.cost, p) }
 
 // downhill returns the direction in which the cost falls fastest, or zero where the field does not reach.
 func (f *field) downhill(p geom.Vec) geom.Vec {
@@ -107,8 +66,8 @@ func (f *field) descend(way geom.Path, from geom.Vec, metres float64) geom.Path 
 	w := &f.window
 	at, least := -1, infinity
 	w.within(from, 1.5*w.pitch, func(i int, _ float64) {
-		if f.cost[i] < least {
-			at, least = i, f.cost[i]
+		if f.values[i] < least {
+			at, least = i, f.values[i]
 		}
 	})
 	for steps := int(metres / w.pitch); at >= 0 && steps > 0; steps-- {
@@ -116,7 +75,7 @@ func (f *field) descend(way geom.Path, from geom.Vec, metres float64) geom.Path 
 		next, steepest := -1, float32(0)
 		for k := range 9 {
 			neighbour := at + (k/3-1)*w.width + k%3 - 1
-			fall := f.cost[at] - f.cost[neighbour]
+			fall := f.values[at] - f.values[neighbour]
 			if k%2 == 0 {
 				fall /= math.Sqrt2
 			}

@@ -74,6 +74,8 @@ func (g *guide) lead(stretch geom.Path, scene Scene) {
 	const slack, widest = 0.5, 3.5
 	robot := scene.Pose.Vec
 	g.target, g.marched = stretch[len(stretch)-1], scene.Time
+	m := borrowMarcher()
+	defer m.release()
 	direct := robot.Dist(stretch[0]) + stretch.Length()
 	for detour := g.detour + slack; ; detour *= 3 {
 		bound := direct + detour
@@ -81,21 +83,25 @@ func (g *guide) lead(stretch geom.Path, scene Scene) {
 		if width > widest {
 			bound, width = math.Inf(1), widest
 		}
-		cost := g.march(stretch, robot, max(width, dodge), bound)
+		cost := g.march(m, stretch, robot, max(width, dodge), bound)
 		if cost <= bound {
 			g.detour = min(max(cost-direct, 0), 2*widest)
 			break
 		}
 	}
+	g.terrain.survey(g.field.window)
 }
 
 // march covers the ways to the robot that cost no more than a bound, and room round the robot to dodge in.
 // It returns the robot's cost, or infinity if that is beyond the bound.
-func (g *guide) march(stretch geom.Path, robot geom.Vec, spare, bound float64) (reached float64) {
+func (g *guide) march(m *marcher, stretch geom.Path, robot geom.Vec, spare, bound float64) (reached float64) {
 	pitch := g.pitch()
-	g.terrain.draw(windowAround(stretch, robot, spare+2*pitch, pitch), g.onRoute)
+	m.draw(g.terrain, windowAround(stretch, robot, spare+2*pitch, pitch))
+	if g.onRoute {
+		m.drawFences()
+	}
 	reached, last := math.Inf(1), bound
-	g.field.march(g.terrain, g.target, func(p geom.Vec, cost float64) (spread, more bool) {
+	m.march(&g.field, g.target, func(p geom.Vec, cost float64) (spread, more bool) {
 		distance := p.Dist(robot)
 		if distance < pitch && cost < reached {
 			reached, last = cost, cost+dodge+1

@@ -51,7 +51,7 @@ func (n *neighbours) across(way geom.Path, robot geom.Vec, config Config, detain
 		if gap > least || !other.mayBeWaiting(detained) || len(way) < 2 {
 			continue
 		}
-		if foot, _ := nearestOn(way, other.Position); foot != way[0] && foot.Dist(other.Position) < reach+2*config.Margin {
+		if foot, _ := way.Nearest(other.Position); foot != way[0] && foot.Dist(other.Position) < reach+2*config.Margin {
 			nearest, least = other, gap
 		}
 	}

@@ -72,11 +72,10 @@ type Planner struct {
 	reference *reference
 	terrain   terrain
 	guide     guide
-	occupancy occupancy
-	search    search
 	stall     stall
 	courtesy  courtesy
 	padded    []track.Agent
+	points    geom.Path
 	joined    bool // the robot has been looked for along the whole route
 }
 
@@ -86,7 +85,6 @@ func New(walls *gridmap.Map, route geom.Path, config Config, random *rand.Rand) 
 	p := &Planner{config: config, reference: newReference(walls, route)}
 	p.terrain = terrain{config: config, walls: walls, fences: fences(walls, route)}
 	p.guide = guide{terrain: &p.terrain, reference: p.reference}
-	p.search = search{config: config, terrain: &p.terrain, guide: &p.guide, occupancy: &p.occupancy}
 	p.courtesy = courtesy{config: config, reference: p.reference, guide: &p.guide, random: random}
 	return p
 }
@@ -126,8 +124,8 @@ func (p *Planner) Plan(scene Scene) Plan {
 		p.guide.leadAlongRoute(scene)
 	}
 
-	p.occupancy.predict(scene, p.config, p.guide.field.downhill(scene.Pose.Vec))
-	plan := Plan{Points: p.search.run(scene.Pose), Step: stepSeconds, Remaining: p.reference.remaining()}
+	p.points = bestMotion(p.points[:0], scene, &p.guide)
+	plan := Plan{Points: p.points, Step: stepSeconds, Remaining: p.reference.remaining()}
 	p.stall.aim(plan.Points[min(2, len(plan.Points)-1)])
 	plan.Hindrance, plan.BlockedAt, plan.Delay = p.hindrance()
 	return plan

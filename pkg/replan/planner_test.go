@@ -192,8 +192,10 @@ func TestPlansAreDrivableAndClearOfWhatStands(t *testing.T) {
 		}
 		p := planner(walls, at(2, 3), at(9, 3))
 		points := p.Plan(scene).Points
-		if most := 8*stepBudget*(len(swerves)+3) + 1; len(p.search.states) > most {
-			t.Fatalf("made %d states, over the bound of %d", len(p.search.states), most)
+		var again search
+		again.run(scene, &p.guide)
+		if most := 8*stepBudget*(len(swerves)+3) + 1; len(again.states) > most {
+			t.Fatalf("made %d states, over the bound of %d", len(again.states), most)
 		}
 		for i := 1; i < len(points); i++ {
 			from, to := points[i-1], points[i]
@@ -235,9 +237,10 @@ func TestAnyRobotGetsAFinitePlan(t *testing.T) {
 func TestFieldIsTheStraightLineDistanceInTheOpen(t *testing.T) {
 	open := terrain{config: burger, walls: floor()}
 	source := at(5, 3)
-	open.draw(windowAround(nil, source, 2.5, 0.05), false)
+	var m marcher
+	m.draw(&open, windowAround(nil, source, 2.5, 0.05))
 	var f field
-	f.march(&open, source, func(geom.Vec, float64) (bool, bool) { return true, true })
+	m.march(&f, source, func(geom.Vec, float64) (bool, bool) { return true, true })
 	for angle := 0.0; angle < 2*math.Pi; angle += 0.2 {
 		p := source.Add(geom.Polar(2, angle))
 		if cost := f.at(p); math.Abs(cost-2) > 0.06 {

@@ -81,15 +81,3 @@ func (r *reference) width(ahead float64) float64 {
 func (r *reference) goal() geom.Vec { return r.points[len(r.points)-1] }
 
 func (r *reference) remaining() float64 { return float64(len(r.points)-1-r.index) * r.spacing }
-
-// nearestOn returns the point of a path that is nearest to p, and the direction of the path there.
-func nearestOn(path geom.Path, p geom.Vec) (nearest, direction geom.Vec) {
-	nearest, least := path[0], math.Inf(1)
-	for i := 1; i < len(path); i++ {
-		foot := p.OnSegment(path[i-1], path[i])
-		if gap := foot.Sub(p); gap.Dot(gap) < least {
-			nearest, direction, least = foot, path[i].Sub(path[i-1]), gap.Dot(gap)
-		}
-	}
-	return nearest, direction.Unit()
-}

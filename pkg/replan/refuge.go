@@ -10,14 +10,15 @@ import (
 // In a lane too long to see the end of, that is the farthest place back.
 func (c *courtesy) findRefuge(scene Scene, within float64) (refuge geom.Vec, cost float64) {
 	const farthest = 2.5
-	robot, g, t := scene.Pose.Vec, c.guide, c.guide.terrain
+	robot, t := scene.Pose.Vec, c.guide.terrain
 	lane := c.reference.stretch(-laneBehind, laneAhead)
-	t.draw(windowAround(nil, robot, farthest+0.2, g.pitch()), false)
-	g.expire() // the terrain's samples are no longer the guide's
+	m := borrowMarcher()
+	defer m.release()
+	m.draw(t, windowAround(nil, robot, farthest+0.2, c.guide.pitch()))
 
 	refuge, cost = robot, math.Inf(1)
 	forward, retreat := c.reference.direction(), 0.0
-	c.scout.march(t, robot, func(p geom.Vec, spent float64) (spread, more bool) {
+	m.march(&m.spare, robot, func(p geom.Vec, spent float64) (spread, more bool) {
 		if spent > within {
 			return false, false
 		}
@@ -33,7 +34,7 @@ func (c *courtesy) findRefuge(scene Scene, within float64) (refuge geom.Vec, cos
 		if room < 2*c.config.Margin || t.wallGap(p) < c.config.Margin {
 			return true, true
 		}
-		if foot, _ := nearestOn(lane, p); foot.Dist(p) >= c.laneWidth() && foot != lane[0] {
+		if foot, _ := lane.Nearest(p); foot.Dist(p) >= c.laneWidth() && foot != lane[0] {
 			refuge, cost = p, spent
 			return false, false
 		}

@@ -3,6 +3,7 @@ package replan
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"manyways/internal/pqueue"
 	"manyways/pkg/geom"
@@ -30,15 +31,26 @@ var swerves = func() (turns []geom.Vec) {
 // search is A* over position, heading and time. Its moves are the unicycle's: drive on in a curve, creep, turn on the
 // spot, or wait.
 type search struct {
-	config    Config
-	terrain   *terrain
-	guide     *guide
-	occupancy *occupancy
+	config  Config
+	terrain *terrain
+	guide   *guide
 
-	states   []state
-	open     pqueue.Queue[int]
-	expanded [][]int32 // the states, per step
-	points   geom.Path
+	occupancy occupancy
+	states    []state
+	open      pqueue.Queue[int]
+	expanded  [][]int32 // the states, per step
+}
+
+// searches keep nothing from one plan to the next but their buffers, so planners share them.
+var searches = sync.Pool{New: func() any { return new(search) }}
+
+// bestMotion appends the positions, one per step, of the best motion toward a guide's target.
+func bestMotion(points geom.Path, scene Scene, g *guide) geom.Path {
+	s := searches.Get().(*search)
+	points = s.trace(points, s.run(scene, g))
+	s.terrain, s.guide = nil, nil
+	searches.Put(s)
+	return points
 }
 
 type state struct {
@@ -52,9 +64,11 @@ type state struct {
 // gaps are the robot's distances to what stands still.
 type gaps struct{ wall, unmapped float64 }
 
-// run returns the positions, one per step, of the best motion toward the guide's target.
-func (s *search) run(start geom.Pose) geom.Path {
-	steps := len(s.occupancy.steps)
+// run returns the last state of the best motion.
+func (s *search) run(scene Scene, g *guide) int {
+	s.config, s.terrain, s.guide = g.terrain.config, g.terrain, g
+	s.occupancy.predict(scene, s.config, g.field.downhill(scene.Pose.Vec))
+	start, steps := scene.Pose, len(s.occupancy.steps)
 	s.open.Reset()
 	for len(s.expanded) < steps {
 		s.expanded = append(s.expanded, make([]int32, 0, stepBudget))
@@ -67,13 +81,13 @@ func (s *search) run(start geom.Pose) geom.Path {
 	for s.open.Len() > 0 {
 		i, _ := s.open.Pop()
 		if s.states[i].arrived || int(s.states[i].step) == steps {
-			return s.trace(i)
+			return i
 		}
 		if s.admit(i) {
 			s.expand(i)
 		}
 	}
-	return s.trace(0)
+	return 0
 }
 
 // admit reports whether a state is within its step's budget and unlike those expanded before it.
@@ -185,11 +199,11 @@ func (s *search) gapsAt(p geom.Vec) gaps {
 	return gaps{wall, unmapped - s.terrain.pinch(wall)}
 }
 
-func (s *search) trace(last int) geom.Path {
-	s.points = s.points[:0]
+func (s *search) trace(points geom.Path, last int) geom.Path {
+	first := len(points)
 	for i := int32(last); i >= 0; i = s.states[i].parent {
-		s.points = append(s.points, s.states[i].position)
+		points = append(points, s.states[i].position)
 	}
-	slices.Reverse(s.points)
-	return s.points
+	slices.Reverse(points[first:])
+	return points
 }

@@ -45,45 +45,12 @@ func (w *window) within(centre geom.Vec, radius float64, visit func(index int, d
 	}
 }
 
-// interpolate blends the four samples round a point. An infinite sample counts as a little above the highest of the
-// others; with none finite, or outside the window, the result is infinite.
-func (w *window) interpolate(values []float32, p geom.Vec) float64 {
-	x, y := (p.X-w.corner.X)/w.pitch, (p.Y-w.corner.Y)/w.pitch
-	if !(x >= 0 && y >= 0 && x < float64(w.width-1) && y < float64(w.height-1)) {
-		return math.Inf(1)
-	}
-	column, row := int(x), int(y)
-	i := row*w.width + column
-	corners := [4]float32{values[i], values[i+1], values[i+w.width], values[i+w.width+1]}
-	if corners[0]+corners[1]+corners[2]+corners[3] == infinity && !capInfinite(&corners, float32(w.pitch)) {
-		return math.Inf(1)
-	}
-	right, up := float32(x-float64(column)), float32(y-float64(row))
-	below, above := corners[0]+right*(corners[1]-corners[0]), corners[2]+right*(corners[3]-corners[2])
-	return float64(below + up*(above-below))
-}
-
-func capInfinite(corners *[4]float32, rise float32) (anyFinite bool) {
-	highest := -infinity
-	for _, value := range corners {
-		if value < infinity && value > highest {
-			highest = value
-		}
-	}
-	for i, value := range corners {
-		if value == infinity {
-			corners[i] = highest + rise
-		}
-	}
-	return highest > -infinity
-}
-
 var infinity = float32(math.Inf(1))
 
 // filled returns n copies of a value, in the given buffer if it is large enough.
 func filled[T any](buffer []T, n int, value T) []T {
 	if cap(buffer) < n {
-		buffer = make([]T, n, n+n/4)
+		buffer = make([]T, n, 2*n)
 	}
 	buffer = buffer[:n]
 	buffer[0] = value

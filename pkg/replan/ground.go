@@ -1,0 +1,95 @@
+package replan
+
+const (
+	fenceSeconds = 10.0 // what leaving the route's class must save
+	snagSeconds  = 2.0  // what each failure to get past a spot adds to its price
+	longestWait  = 200.0
+)
+
+// ground prices each sample of a window by its slowness, the factor by which a metre there costs more than a metre in
+// the open.
+//
+// Only the map's walls are impassable. Anything else may yet move, and costs more the longer it has stood:
+// so a robot queues behind one that has just stopped, and goes round one that is parked.
+type ground struct {
+	terrain *terrain
+	window  window
+	samples []sample
+}
+
+// sample is what a place has near it, walls aside.
+type sample struct {
+	gap   float32 // to the nearest standing thing, less the margin
+	toll  float32 // the slowness within that thing
+	extra float32 // the slowness from fences and snags
+}
+
+// draw samples everything but the walls, which are looked up as they are needed, and the fences.
+func (g *ground) draw(t *terrain, w window) {
+	g.terrain, g.window, g.samples = t, w, filled(g.samples, w.size(), sample{gap: infinity})
+	reach := t.config.Radius + t.config.Margin
+	for _, point := range t.obstacles.points {
+		toll := g.toll(t.now.Sub(point.first).Seconds() + obstacleHeadStart)
+		w.within(point.Vec, reach+comfort+w.pitch, func(i int, distance float64) { g.raise(i, distance-reach, toll) })
+	}
+	for _, agent := range t.standing {
+		toll := g.toll(agent.Still)
+		w.within(agent.Position, agent.Radius+reach+comfort, func(i int, distance float64) {
+			g.raise(i, distance-agent.Radius-reach, toll)
+		})
+	}
+	for _, snag := range t.snags {
+		toll := float32(snagSeconds / (2 * t.config.Radius) * t.config.Speed)
+		w.within(snag, t.config.Radius, func(i int, _ float64) { g.samples[i].extra += toll })
+	}
+}
+
+// toll is the slowness that makes brushing through a body cost as much as waiting for it to move. One that has stood
+// only briefly will soon go on; after that it is ever more likely to be parked.
+func (g *ground) toll(stood float64) float32 {
+	const parking = 3.0
+	wait := (stood+1)/2 + parking*max(stood-briefStop, 0)
+	return float32(min(wait, longestWait) * g.terrain.config.Speed / g.terrain.config.Radius)
+}
+
+func (g *ground) raise(i int, gap float64, toll float32) {
+	if s := &g.samples[i]; float32(gap) < s.gap {
+		s.gap, s.toll = float32(gap), toll
+	}
+}
+
+func (g *ground) drawFences() {
+	w := &g.window
+	toll := float32(fenceSeconds * g.terrain.config.Speed / (2 * w.pitch))
+	middle := w.point(w.width/2, w.height/2)
+	for _, fence := range g.terrain.fences {
+		if fence[0].Dist(middle) > middle.Dist(w.corner) {
+			continue
+		}
+		for i := 1; i < len(fence); i++ {
+			for along, length := 0.0, fence[i].Dist(fence[i-1]); along < length; along += w.pitch {
+				w.within(fence[i-1].Lerp(fence[i], along/length), w.pitch, func(i int, _ float64) {
+					g.samples[i].extra = max(g.samples[i].extra, toll)
+				})
+			}
+		}
+	}
+}
+
+// slowness prices a sample. One that is slightly too near a wall is dear but passable: the map's pose is never exact,
+// and a narrow door may hold no sample that is clear.
+func (g *ground) slowness(i int, wallGap float64) float32 {
+	const squeezeToll = 8
+	if wallGap < -g.window.pitch {
+		return infinity
+	}
+	s := g.samples[i]
+	if wallGap >= comfort && s.gap >= comfort {
+		return 1 + s.extra
+	}
+	pinch := g.terrain.pinch(wallGap)
+	squeeze, gap := pinch/g.window.pitch, float64(s.gap)-pinch
+	// A body's toll sets in over half a pitch, so that a gap which the robot just fits is not lost between samples.
+	depth := min(max(-gap/(g.window.pitch/2), 0), 1)
+	return float32(1+discomfort(wallGap)+squeezeToll*squeeze*squeeze+discomfort(gap)+float64(s.toll)*depth*depth) + s.extra
+}
