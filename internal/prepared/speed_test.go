@@ -94,10 +94,12 @@ func processorTime() time.Duration {
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
-// measure returns the median of doing some work for as long as again says so.
+// measure returns the median of doing some work for as long as again says so. Each time starts cold, as a robot's
+// next goal does: with no pooled buffers, and no garbage of the last time to collect.
 func measure(again func() bool, work func()) spent {
 	var walls, processors []time.Duration
 	for again() {
+		emptyPools()
 		began, used := time.Now(), processorTime()
 		work()
 		walls, processors = append(walls, time.Since(began)), append(processors, processorTime()-used)
@@ -107,9 +109,15 @@ func measure(again func() bool, work func()) spent {
 	return spent{walls[len(walls)/2], processors[len(walls)/2]}
 }
 
+func emptyPools() {
+	runtime.GC()
+	runtime.GC()
+}
+
 // beside reports some work in units of a baseline.
 func beside(b *testing.B, baseline spent, work func()) {
 	median := measure(b.Loop, work)
+	b.ReportMetric(float64(median.wall), "ns/op")
 	b.ReportMetric(median.processor.Seconds()*1000, "cpu-ms")
 	b.ReportMetric(median.processor.Seconds()/baseline.processor.Seconds(), "cpu-dijkstras")
 	b.ReportMetric(median.wall.Seconds()/baseline.wall.Seconds(), "dijkstras")
@@ -153,8 +161,7 @@ func benchmarkMap(b *testing.B, walls *gridmap.Map) {
 func retainedMB(m *Map) float64 {
 	live := func() float64 {
 		var stats runtime.MemStats
-		runtime.GC()
-		runtime.GC() // the second empties the pools
+		emptyPools()
 		runtime.ReadMemStats(&stats)
 		return float64(stats.HeapAlloc) / (1 << 20)
 	}

@@ -2,6 +2,9 @@ package assign
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"manyways/pkg/geom"
 	"manyways/pkg/route"
@@ -17,15 +20,18 @@ func (p *Planner) lengthOverlap(routes []route.Route) [][]float64 {
 	overlap := newMatrix(len(routes))
 	for k, other := range routes {
 		samples := other.Points.Resample(overlapStep)
-		delays := make([]float64, len(samples))
+		delays := slices.Repeat([]float64{p.OverlapWeight * other.Points.Length() / float64(len(samples)) / p.Speed}, len(samples))
 		for i, sample := range samples {
-			delays[i] = p.OverlapWeight * other.Points.Length() / float64(len(samples)) / p.Speed
 			if weight > 0 {
 				delays[i] *= 1 + weight*density.At(sample)
 			}
 		}
 		for j, own := range routes {
-			overlap[j][k] = sumBeside(own.Points, 2*p.Atlas.Radius(), samples, delays)
+			if j == k {
+				overlap[j][k] = floats.Sum(delays)
+			} else {
+				overlap[j][k] = sumBeside(own.Points, 2*p.Atlas.Radius(), samples, delays)
+			}
 		}
 	}
 	return overlap

@@ -1,7 +1,7 @@
 package assign
 
 import (
-	"cmp"
+	"math"
 	"slices"
 
 	"manyways/pkg/route"
@@ -26,18 +26,18 @@ func (p *Planner) queueDelay(width float64) float64 {
 // queueOverlap charges two routes for the narrowest neck that they share. Robots that have queued once leave in file,
 // so further necks that are no narrower cost them nothing more.
 func (p *Planner) queueOverlap(routes []route.Route) [][]float64 {
-	sorted := make([][]route.Neck, len(routes))
-	for i, r := range routes {
-		sorted[i] = slices.DeleteFunc(slices.Clone(r.Necks), func(n route.Neck) bool { return p.lanes(n.Width) >= hallLanes })
-		slices.SortFunc(sorted[i], narrowestFirst)
-	}
 	overlap := newMatrix(len(routes))
-	for j := range routes {
-		for k := range j + 1 {
-			if neck, shared := firstShared(sorted[j], sorted[k]); shared {
-				overlap[j][k] = p.queueDelay(neck.Width)
-				overlap[k][j] = overlap[j][k]
+	for j, own := range routes {
+		necks := neckSetOf(own)
+		for k, other := range routes[:j+1] {
+			narrowest := math.Inf(1)
+			for _, neck := range other.Necks {
+				if neck.Width < narrowest && necks.has(neck) {
+					narrowest = neck.Width
+				}
 			}
+			overlap[j][k] = p.queueDelay(narrowest)
+			overlap[k][j] = overlap[j][k]
 		}
 	}
 	discountLateRelief(overlap)
@@ -59,20 +59,19 @@ func discountLateRelief(overlap [][]float64) {
 	}
 }
 
-func narrowestFirst(a, b route.Neck) int {
-	return cmp.Or(cmp.Compare(a.Width, b.Width), cmp.Compare(a.ID, b.ID))
+// neckSet is the necks that a route crosses.
+type neckSet []bool
+
+func neckSetOf(r route.Route) neckSet {
+	var highest route.NeckID
+	for _, neck := range r.Necks {
+		highest = max(highest, neck.ID)
+	}
+	set := make(neckSet, highest+1)
+	for _, neck := range r.Necks {
+		set[neck.ID] = true
+	}
+	return set
 }
 
-func firstShared(a, b []route.Neck) (route.Neck, bool) {
-	for len(a) > 0 && len(b) > 0 {
-		switch order := narrowestFirst(a[0], b[0]); {
-		case order < 0:
-			a = a[1:]
-		case order > 0:
-			b = b[1:]
-		default:
-			return a[0], true
-		}
-	}
-	return route.Neck{}, false
-}
+func (s neckSet) has(neck route.Neck) bool { return int(neck.ID) < len(s) && s[neck.ID] }

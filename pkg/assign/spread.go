@@ -48,13 +48,9 @@ func (p *Planner) share(routes []route.Route, robots int, tolls route.Tolls) Off
 // oncomingCost compares a route with the cheapest one for meeting robots that make the trip the other way.
 // Where the two run through different corridors, those robots lean to their right by this same rule.
 func (p *Planner) oncomingCost(r, cheapest route.Route) float64 {
-	shared := make(map[route.NeckID]bool, len(r.Necks))
-	for _, neck := range r.Necks {
-		shared[neck.ID] = true
-	}
-	cost := 0.0
+	shared, cost := neckSetOf(r), 0.0
 	for _, neck := range cheapest.Necks {
-		if !shared[neck.ID] {
+		if !shared.has(neck) {
 			cost += p.oncomingDelay(neck)
 		}
 	}

@@ -58,6 +58,8 @@ func (m *mesh) sweep(c channel, e edge, from, to float64) channel {
 
 // cross extends a channel across whole edges.
 func (m *mesh) cross(c channel, edges []edge) channel {
+	const usualSpans = 3 // to an edge
+	c = slices.Grow(c, usualSpans*len(edges))
 	for _, e := range edges {
 		c = m.sweep(c, e, -m.Cotangent[e], m.Cotangent[m.Twin[e]])
 	}

@@ -13,9 +13,7 @@ const slack = 0.005
 func (a *Atlas) layOut(work *workspace, start *terminal, doors []door, goal *terminal) {
 	work.way, work.channel = work.way[:0], work.channel[:0]
 	if len(doors) == 0 {
-		work.way = a.wayWithin(work.way, start.triangle, goal.triangle)
-		work.channel = a.Mesh.cross(work.channel, work.way)
-		work.way = a.onlyNecks(work.way)
+		work.follow(start.direct)
 		return
 	}
 	work.follow(start.passageTo(doors[0]))

@@ -22,6 +22,7 @@ type terminal struct {
 	triangle int32    // holds the entry
 	room     int32
 	stubs    []stub
+	direct   passage // of a start: to the goal, if that is in the same room
 }
 
 // stub is the way from a terminal to one exit of its room.
@@ -107,6 +108,15 @@ func (a *Atlas) measureStubs(work *workspace, t *terminal) {
 		for j, post := range posts {
 			t.stubs[i].lengths[j] = float32(work.funnel.lengthTo(post))
 		}
+	}
+}
+
+// measureDirect finds the way from a start to a goal that crosses no gate, if there is one.
+func (a *Atlas) measureDirect(work *workspace, start, goal *terminal) {
+	if start.room == goal.room {
+		work.way = a.wayWithin(work.way[:0], start.triangle, goal.triangle)
+		work.channel = a.Mesh.cross(work.channel[:0], work.way).before(goal.entry)
+		start.direct = a.newPassage(work, start.entry)
 	}
 }
 

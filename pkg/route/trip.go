@@ -67,6 +67,7 @@ func (a *Atlas) Trip(from, to geom.Vec) (*Trip, error) {
 	defer work.release()
 	a.measureStubs(work, &start)
 	a.measureStubs(work, &goal)
+	a.measureDirect(work, &start, &goal)
 	s := a.newSearch(work, &goal, nil)
 	s.flood()
 	return &Trip{a, start, goal, slices.Clone(s.fromGoal)}, nil
@@ -132,9 +133,10 @@ func (a *Atlas) PathsAmong(places []geom.Vec, each int, visit func(geom.Path)) {
 		s := a.newSearch(work, goal, nil)
 		s.flood()
 		for k := 1; k <= each; k++ {
-			start := ends[(i+k)%len(ends)]
-			for doors := range s.classes(start) {
-				visit(a.pullTaut(work, start, doors, goal))
+			start := *ends[(i+k)%len(ends)]
+			a.measureDirect(work, &start, goal)
+			for doors := range s.classes(&start) {
+				visit(a.pullTaut(work, &start, doors, goal))
 				break
 			}
 		}
