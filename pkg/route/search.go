@@ -12,10 +12,10 @@ const depthFirst = 1.0001
 type search struct {
 	*Atlas
 	*workspace
-	goal     *terminal
-	tolls    Tolls
-	fromGoal []float32 // by post of a door that leads away from the goal, before its gate's toll
-	anyClass bool      // keep one label per door, and so find one way only
+	goal  *terminal
+	tolls Tolls
+	toGo
+	anyClass bool // keep one label per door, and so find one way only
 }
 
 // label is a sequence of doors from the start.
@@ -34,41 +34,6 @@ func (a *Atlas) newSearch(work *workspace, goal *terminal, tolls Tolls) *search 
 	s := &search{Atlas: a, workspace: work, goal: goal, tolls: tolls}
 	s.spreadTolls()
 	return s
-}
-
-// flood works out the exact cost from every post to the goal, by Dijkstra's algorithm on whole doors.
-// A door is queued again when any of its posts gets cheaper. The workspace owns the result.
-func (s *search) flood() {
-	a := s.Atlas
-	s.flooded = appendCopies(s.flooded[:0], int(a.Posts), infinity)
-	s.fromGoal = s.flooded
-	s.queuedAt = appendCopies(s.queuedAt[:0], len(a.Onward), infinity)
-	s.queue.Reset()
-	improve := func(d door, cost float32) {
-		if cost < s.queuedAt[d] {
-			s.queuedAt[d] = cost
-			s.queue.Push(int32(d), float64(cost))
-		}
-	}
-	for _, stub := range s.goal.stubs {
-		costs, toll := a.postsOf(s.fromGoal, stub.exit), a.tollAlong(stub.Necks, s.tolls)
-		for i, length := range stub.lengths {
-			costs[i] = length + toll
-		}
-		improve(stub.exit, slices.Min(costs))
-	}
-	for s.queue.Len() > 0 {
-		next, cost := s.queue.Pop()
-		d := door(next)
-		if float32(cost) != s.queuedAt[d] {
-			continue
-		}
-		s.queuedAt[d] = infinity
-		for i := range a.Onward[d] {
-			l := &a.Onward[d][i]
-			improve(l.To, l.relax(a.postsOf(s.fromGoal, d), s.toll(d, l.To), a.postsOf(s.fromGoal, l.To)))
-		}
-	}
 }
 
 // spreadTolls charges each neck's toll to its gate, or to the exit that it lies before.
@@ -96,12 +61,16 @@ func (s *search) toll(in, out door) float32 {
 }
 
 // classes yields the doors of the cheapest way of each class, cheapest first. This is A* on door and class.
-// With the exact heuristic of a flood, each class costs about as many steps as it has doors.
+// With the exact heuristic of a flood, each class costs about as many steps as it has doors. Past the flood's horizon
+// it might cost any number, so the classes end there.
 func (s *search) classes(start *terminal) iter.Seq[[]door] {
 	return func(yield func([]door) bool) {
 		s.begin(start)
 		for s.queue.Len() > 0 {
-			index, _ := s.queue.Pop()
+			index, estimate := s.queue.Pop()
+			if float32(estimate) > s.horizon && !s.anyClass {
+				return
+			}
 			l := s.labels[index]
 			if s.expanded[l.labelKey] {
 				continue
@@ -152,9 +121,9 @@ func (s *search) expand(index int32) {
 
 // open queues a label that goes on through a door. Its costs are the last ones stored.
 func (s *search) open(parent int32, class uint64, d door) {
-	toGo := s.postsOf(s.fromGoal, d.reverse())
-	first := len(s.costs) - len(toGo)
-	if estimate := leastSum(s.costs[first:], toGo, depthFirst); estimate < infinity {
+	ahead := s.postsOf(s.fromGoal, d.reverse())
+	first := len(s.costs) - len(ahead)
+	if estimate := leastSum(s.costs[first:], ahead, depthFirst); estimate < infinity {
 		s.queue.Push(int32(len(s.labels)), float64(estimate+depthFirst*s.gateTolls[d.gate()]))
 		if !s.anyClass {
 			class ^= gateWord(d.gate())
@@ -178,10 +147,10 @@ func (s *search) doorsTo(last label) []door {
 	return doors
 }
 
-func leastSum(spent, toGo []float32, weight float32) float32 {
+func leastSum(spent, ahead []float32, weight float32) float32 {
 	least := infinity
 	for i := range spent {
-		if sum := spent[i] + weight*toGo[i]; sum < least {
+		if sum := spent[i] + weight*ahead[i]; sum < least {
 			least = sum
 		}
 	}

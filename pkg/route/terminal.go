@@ -120,6 +120,13 @@ func (a *Atlas) measureDirect(work *workspace, start, goal *terminal) {
 	}
 }
 
+func (t *terminal) farthestExit() (length float32) {
+	for _, s := range t.stubs {
+		length = max(length, slices.Max(s.lengths))
+	}
+	return length
+}
+
 // passageTo returns the way from the terminal to an exit of its room.
 func (t *terminal) passageTo(exit door) passage {
 	return t.stubs[slices.IndexFunc(t.stubs, func(s stub) bool { return s.exit == exit })].passage

@@ -42,7 +42,7 @@ func (r Route) CostWith(tolls Tolls) float64 {
 type Trip struct {
 	atlas       *Atlas
 	start, goal terminal
-	fromGoal    []float32 // without tolls
+	toGo        toGo // without tolls
 }
 
 // Trip joins a start and a goal to the atlas. The start may be nearer to a wall than the robot's radius, as a
@@ -69,8 +69,8 @@ func (a *Atlas) Trip(from, to geom.Vec) (*Trip, error) {
 	a.measureStubs(work, &goal)
 	a.measureDirect(work, &start, &goal)
 	s := a.newSearch(work, &goal, nil)
-	s.flood()
-	return &Trip{a, start, goal, slices.Clone(s.fromGoal)}, nil
+	s.flood(&start)
+	return &Trip{a, start, goal, toGo{slices.Clone(s.fromGoal), s.horizon}}, nil
 }
 
 // Cheapest returns the routes of the cheapest classes, cheapest first, counting the tolls, which may be nil.
@@ -80,10 +80,14 @@ func (t *Trip) Cheapest(count int, tolls Tolls) []Route {
 	work := borrowWorkspace()
 	defer work.release()
 	s := t.atlas.newSearch(work, &t.goal, tolls)
-	if s.fromGoal = t.fromGoal; len(tolls) > 0 {
-		s.flood()
+	if s.toGo = t.toGo; len(tolls) > 0 {
+		s.flood(&t.start)
 	}
 	routes := t.firstClasses(s, count+spareClasses)
+	if len(routes) < count+spareClasses && s.horizon < infinity {
+		s.flood(nil)
+		routes = t.firstClasses(s, count+spareClasses)
+	}
 	slices.SortStableFunc(routes, func(a, b Route) int { return cmp.Compare(a.CostWith(tolls), b.CostWith(tolls)) })
 	return routes[:min(count, len(routes))]
 }
@@ -93,7 +97,7 @@ func (t *Trip) Cheap(tolls Tolls) Route {
 	work := borrowWorkspace()
 	defer work.release()
 	s := t.atlas.newSearch(work, &t.goal, tolls)
-	s.fromGoal, s.anyClass = t.fromGoal, true
+	s.toGo, s.anyClass = t.toGo, true
 	return t.firstClasses(s, 1)[0]
 }
 
@@ -131,7 +135,7 @@ func (a *Atlas) PathsAmong(places []geom.Vec, each int, visit func(geom.Path)) {
 		work, goal := borrowWorkspace(), ends[i]
 		defer work.release()
 		s := a.newSearch(work, goal, nil)
-		s.flood()
+		s.flood(nil)
 		for k := 1; k <= each; k++ {
 			start := *ends[(i+k)%len(ends)]
 			a.measureDirect(work, &start, goal)

@@ -1,0 +1,58 @@
+package route
+
+import "slices"
+
+// A flood covers trips that cost up to this many times the cheapest, and these metres more.
+const horizonFactor, horizonMargin = 1.5, 10
+
+// toGo is the cost of getting to a goal. It is exact up to a horizon, and for anywhere farther it is that horizon.
+type toGo struct {
+	fromGoal []float32 // by post of a door that leads away from the goal, before its gate's toll
+	horizon  float32
+}
+
+// flood works out the cost to go, by Dijkstra's algorithm on whole doors. A door is queued again when any of its posts
+// gets cheaper. Given a start, it stops well beyond that, so that a short trip on a large map takes little work.
+// The workspace owns the result.
+func (s *search) flood(start *terminal) {
+	a := s.Atlas
+	s.flooded = appendCopies(s.flooded[:0], int(a.Posts), infinity)
+	s.toGo = toGo{s.flooded, infinity}
+	s.queuedAt = appendCopies(s.queuedAt[:0], len(a.Onward), infinity)
+	s.queue.Reset()
+	improve := func(d door, cost float32) {
+		if cost < s.queuedAt[d] {
+			s.queuedAt[d] = cost
+			s.queue.Push(int32(d), float64(cost))
+		}
+	}
+	for _, stub := range s.goal.stubs {
+		costs, toll := a.postsOf(s.fromGoal, stub.exit), a.tollAlong(stub.Necks, s.tolls)
+		for i, length := range stub.lengths {
+			costs[i] = length + toll
+		}
+		improve(stub.exit, slices.Min(costs))
+	}
+	for s.queue.Len() > 0 {
+		next, cost := s.queue.Pop()
+		d := door(next)
+		if float32(cost) != s.queuedAt[d] {
+			continue
+		}
+		if float32(cost) > s.horizon {
+			for i, beyond := range s.fromGoal {
+				s.fromGoal[i] = min(beyond, s.horizon)
+			}
+			return
+		}
+		if start != nil && s.horizon == infinity && a.roomBehind(d) == start.room {
+			s.horizon = horizonFactor*(float32(cost)+start.farthestExit()) + horizonMargin
+		}
+		s.queuedAt[d] = infinity
+		for i := range a.Onward[d] {
+			l := &a.Onward[d][i]
+			improve(l.To, l.relax(a.postsOf(s.fromGoal, d), s.toll(d, l.To), a.postsOf(s.fromGoal, l.To)))
+		}
+	}
+	s.horizon = infinity
+}
