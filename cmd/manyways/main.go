@@ -2,27 +2,22 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 )
 
 func main() {
-	ends := []os.Signal{os.Interrupt, syscall.SIGTERM}
-	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
-		ends = append(ends, syscall.SIGHUP)
+	caught, err := execute(rootCommand(), os.Args[1:])
+	if err == nil {
+		return
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), ends...)
-	err := rootCommand().ExecuteContext(ctx)
-	stop()
-	if err != nil {
-		fmt.Fprintln(os.Stderr, "manyways:", oneLine(explainInterrupt(err)))
-		os.Exit(1)
+	fmt.Fprintln(os.Stderr, "manyways:", oneLine(explainInterrupt(err)))
+	if caught != nil {
+		dieOf(caught)
 	}
+	os.Exit(1)
 }
 
 func rootCommand() *cobra.Command {

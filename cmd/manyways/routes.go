@@ -5,9 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
-	"syscall"
 	"text/tabwriter"
 	"time"
 
@@ -77,7 +74,6 @@ func routesCommand() *cobra.Command {
 }
 
 func runRoutes(command *cobra.Command, f *routesFlags) error {
-	signal.Reset(os.Interrupt, syscall.SIGTERM) // preparing a map heeds no context, and there is no draft to clear away
 	params, err := f.parameters(command)
 	if err != nil {
 		return err

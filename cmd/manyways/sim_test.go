@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 	"testing"
 
 	"manyways/internal/bagtest"
@@ -143,10 +142,9 @@ func TestAnInterruptionOrAFullDiskSpoilsNoResult(t *testing.T) {
 			t.Errorf("an interrupted %s gives %v, or changes the result", command, err)
 		}
 
-		var err error
-		withFilesUpTo(t, 4096, func() { _, err = simulate(t.Context(), t, command, out, again...) })
-		if err == nil || !maps.Equal(filesIn(t, out), earlier) {
-			t.Errorf("%s on a full disk gives %v, or changes the result", command, err)
+		printed, err := manyways(t, onAFullDisk, slices.Concat([]string{command, "--out", out}, again)...).CombinedOutput()
+		if err == nil || !bytes.Contains(printed, []byte("make room")) || !maps.Equal(filesIn(t, out), earlier) {
+			t.Errorf("%s on a full disk gives %v and %q, or changes the result", command, err, printed)
 		}
 	}
 }
@@ -170,20 +168,5 @@ func TestOnlyASimulatedRunsBagIsReplaced(t *testing.T) {
 	}
 	if files := filesIn(t, out); len(files) != 3 {
 		t.Errorf("an earlier run's bag stays beside a later run: %v", slices.Collect(maps.Keys(files)))
-	}
-}
-
-// withFilesUpTo makes this process's writes fail beyond a size, as they do on a full disk.
-func withFilesUpTo(t *testing.T, bytes uint64, do func()) {
-	var usual syscall.Rlimit
-	if err := syscall.Getrlimit(syscall.RLIMIT_FSIZE, &usual); err != nil {
-		t.Fatal(err)
-	}
-	if err := syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: bytes, Max: usual.Max}); err != nil {
-		t.Fatal(err)
-	}
-	do()
-	if err := syscall.Setrlimit(syscall.RLIMIT_FSIZE, &usual); err != nil {
-		t.Fatal(err)
 	}
 }

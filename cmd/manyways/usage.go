@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -78,13 +77,6 @@ func expandHome(command *cobra.Command, _ []string) error {
 		return out.Value.Set(userfile.Path(out.Value.String()))
 	}
 	return nil
-}
-
-func explainInterrupt(err error) error {
-	if errors.Is(err, context.Canceled) {
-		return errors.New("interrupted: no result was written, and earlier ones are as they were")
-	}
-	return err
 }
 
 // oneLine keeps an error to one line, also where it joins several or quotes a name with a line break.

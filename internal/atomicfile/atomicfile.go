@@ -4,7 +4,6 @@ package atomicfile
 import (
 	"bufio"
 	"cmp"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -15,8 +14,9 @@ import (
 
 // Permissions before the user's umask.
 const (
-	fileMode   = 0o666
-	folderMode = 0o777
+	fileMode    = 0o666
+	folderMode  = 0o777
+	privateMode = 0o700
 )
 
 // Write makes or replaces a file with what fill writes, and makes the folders above it. On an error nothing is replaced.
@@ -24,33 +24,43 @@ const (
 // is written to directly.
 func Write(path string, fill func(io.Writer) error) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return create(path, path, fill)
+		file, err := createWithFolders(path)
+		if err != nil {
+			return failed(path, err)
+		}
+		return complete(file, path, fill)
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	if err := os.MkdirAll(filepath.Dir(path), folderMode); err != nil {
-		return failed(path, err)
-	}
 	draft := draftIn(filepath.Dir(path))
-	defer os.Remove(draft)
-	if err := create(draft, path, fill); err != nil {
+	var file *os.File
+	err := begin(draft, func() (err error) {
+		file, err = createWithFolders(draft)
 		return err
-	}
-	return failed(path, os.Rename(draft, path))
-}
-
-func draftIn(folder string) string { return filepath.Join(folder, ".partial-"+rand.Text()) }
-
-// create returns once the bytes are on the disk, since a full one may only say so then.
-func create(draft, path string, fill func(io.Writer) error) error {
-	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, fileMode)
+	}, func() { _ = os.Remove(draft) })
 	if err != nil {
 		return failed(path, err)
 	}
+	defer drop(draft)
+	if err := complete(file, path, fill); err != nil {
+		return err
+	}
+	return failed(path, unlessAbandoned(func() error { return os.Rename(draft, path) }))
+}
+
+func createWithFolders(path string) (*os.File, error) {
+	if err := os.MkdirAll(filepath.Dir(path), folderMode); err != nil {
+		return nil, err
+	}
+	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, fileMode)
+}
+
+// complete fills and closes a file. It returns once the bytes are on the disk, since a full one may only say so then.
+func complete(file *os.File, path string, fill func(io.Writer) error) error {
 	defer file.Close()
 	buffered := bufio.NewWriter(file)
-	err = fill(buffered)
+	err := fill(buffered)
 	if err = cmp.Or(failed(path, buffered.Flush()), err); err != nil { // Flush repeats any failure that fill met in writing
 		return err
 	}

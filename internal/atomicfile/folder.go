@@ -34,8 +34,7 @@ func NewFolder(path string, stale ...string) (*Folder, error) {
 			f.made = append(f.made, folder)
 		}
 	}
-	if err := os.MkdirAll(f.Path(""), folderMode); err != nil {
-		f.Discard()
+	if err := begin(f.draft, func() error { return os.MkdirAll(f.Path(""), folderMode) }, f.remove); err != nil {
 		return nil, failed(path, err)
 	}
 	return f, nil
@@ -46,10 +45,14 @@ func (f *Folder) Path(name string) string { return filepath.Join(f.draft, "new",
 
 // Write adds a file to the result. The name may lead through folders.
 func (f *Folder) Write(name string, fill func(io.Writer) error) error {
-	draft, path := f.Path(name), filepath.Join(f.path, name)
-	err := failed(path, os.MkdirAll(filepath.Dir(draft), folderMode))
+	path := filepath.Join(f.path, name)
+	var file *os.File
+	err := failed(path, unlessAbandoned(func() (err error) {
+		file, err = createWithFolders(f.Path(name))
+		return err
+	}))
 	if err == nil {
-		err = create(draft, path, fill)
+		err = complete(file, path, fill)
 	}
 	f.spoilt = cmp.Or(f.spoilt, err)
 	return err
@@ -60,13 +63,21 @@ func (f *Folder) Commit() error {
 	if f.spoilt != nil {
 		return f.spoilt
 	}
+	if err := unlessAbandoned(f.moveIn); err != nil {
+		return failed(f.path, err)
+	}
+	f.Discard()
+	return nil
+}
+
+func (f *Folder) moveIn() error {
 	entries, err := os.ReadDir(f.Path(""))
 	if err != nil {
-		return failed(f.path, err)
+		return err
 	}
 	earlier := filepath.Join(f.draft, "earlier")
 	if err := os.Mkdir(earlier, folderMode); err != nil {
-		return failed(f.path, err)
+		return err
 	}
 	var out, in []move
 	replaced := slices.Clone(f.stale)
@@ -81,15 +92,16 @@ func (f *Folder) Commit() error {
 		}
 	}
 	if err := moveAll(append(out, in...)); err != nil {
-		return failed(f.path, err)
+		return err
 	}
 	f.made = nil
-	f.Discard()
 	return nil
 }
 
 // Discard drops whatever has not been committed.
-func (f *Folder) Discard() {
+func (f *Folder) Discard() { drop(f.draft) }
+
+func (f *Folder) remove() {
 	_ = os.RemoveAll(f.draft) // a draft that stays is hidden, and harms no result
 	for _, folder := range f.made {
 		_ = os.Remove(folder) // fails, rightly, unless it is empty

@@ -12,6 +12,7 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
+	"manyways/internal/atomicfile"
 	"manyways/internal/mcap"
 	"manyways/internal/unpack"
 )
@@ -107,11 +108,11 @@ var errScratch = errors.New("set TMPDIR to a folder with room for the unpacked r
 
 // scratch makes a folder that lasts until the bag is closed.
 func (b *Bag) scratch() (string, error) {
-	folder, err := os.MkdirTemp("", "manyways-bag-")
+	folder, remove, err := atomicfile.Scratch("manyways-bag-")
 	if err != nil {
 		return "", fmt.Errorf("%w: %w", err, errScratch)
 	}
-	b.cleanups = append(b.cleanups, func() error { return os.RemoveAll(folder) })
+	b.cleanups = append(b.cleanups, func() error { remove(); return nil })
 	return folder, nil
 }
 
