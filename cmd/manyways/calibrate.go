@@ -27,15 +27,15 @@ func calibrateCommand() *cobra.Command {
 		Long: "Send growing fleets and crowds through a single passage in the simulator, and fit what each robot and\n" +
 			"each person costs the others. The output is a ROS parameter file, with the measurements as comments.",
 		Example: "  manyways calibrate --robot waffle > weights.yaml",
-		Args:    cobra.NoArgs,
+		Args:    flagsOnly,
 		RunE:    func(command *cobra.Command, _ []string) error { return runCalibrate(command, f) },
 	}
 	flags := command.Flags()
-	flags.StringVar(&f.robot, "robot", "", "burger, waffle, turtlebot4, or a parameter file (default the scenario's, burger)")
+	flags.StringVar(&f.robot, "robot", "", robotHelp+" (default the scenario's, burger)")
 	flags.StringVar(&f.scenario, "scenario", "passage", "a scenario with one passage, for robots too big for the built-in 0.7 m")
 	flags.IntVar(&f.plan.Seeds, "runs", 5, "seeds for each fleet and crowd")
 	flags.Uint64Var(&f.plan.FirstSeed, "seed", 1000, "the first seed")
-	flags.StringArrayVar(&f.set, "set", nil, "override a node parameter, as `KEY=VALUE`; may be repeated")
+	registerSet(command, &f.set)
 	return command
 }
 

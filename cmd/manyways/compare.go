@@ -48,7 +48,7 @@ func compareCommand() *cobra.Command {
 	flags.Uint64Var(&plan.FirstSeed, "seed", 1, "the first seed")
 	flags.IntSliceVar(&plan.Robots, "robots", nil, "numbers of robots in each group (default the scenario's)")
 	flags.IntSliceVar(&plan.Pedestrians, "pedestrians", nil, "numbers of pedestrians (default the scenario's)")
-	flags.StringArrayVar(&set, "set", nil, "override a node parameter, as `KEY=VALUE`; may be repeated")
+	registerSet(command, &set)
 	flags.StringVar(&out, "out", "", "folder for the results (default out/SCENARIO)")
 	return command
 }

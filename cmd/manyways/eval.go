@@ -37,7 +37,7 @@ func evalCommand() *cobra.Command {
 		return nil
 	})
 	command.Flags().StringVar(&flags.mapFile, "map", "", "Nav2 map file, to tell ways apart (default the recorded map, if any)")
-	command.Flags().StringVar(&flags.robot, "robot", robot.Default, "burger, waffle, turtlebot4, or a parameter file")
+	command.Flags().StringVar(&flags.robot, "robot", robot.Default, robotHelp)
 	command.Flags().BoolVar(&flags.ignoreTruth, "ignore-truth", false, "measure a simulated run by what its robots believed")
 	command.Flags().StringVar(&flags.out, "out", filepath.Join("out", "eval"), "folder for the results")
 	return command

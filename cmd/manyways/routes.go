@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"text/tabwriter"
@@ -53,27 +54,27 @@ func routesCommand() *cobra.Command {
 		Short: "List the ways across a map, and how a fleet would share them",
 		Example: "  manyways routes --map lab.yaml --from 1.7,3.5 --to 9.3,3.5 --robots 20 --png routes.png\n" +
 			"  manyways routes --map lab.yaml --from 1.7,3.5 --to 9.3,3.5 --policy paper --set model=ensemble --json",
-		Args: cobra.NoArgs,
+		Args: flagsOnly,
 		RunE: func(command *cobra.Command, _ []string) error { return runRoutes(command, &f) },
 	}
 	flags, defaults := command.Flags(), assign.Defaults()
 	flags.StringVar(&f.mapFile, "map", "", "a Nav2 map `file`")
 	flags.Var(&f.from, "from", "the start, as `X,Y`")
 	flags.Var(&f.to, "to", "the goal, as `X,Y`")
-	flags.StringVar(&f.robot, "robot", "burger", "burger, waffle, turtlebot4, or a parameter file")
+	flags.StringVar(&f.robot, "robot", robot.Default, robotHelp)
 	flags.StringVar(&f.policy, "policy", string(defaults.Policy), "spread, paper, uniform or shortest")
 	flags.IntVar(&f.classes, "classes", defaults.Classes, "the most routes to offer")
 	flags.IntVar(&f.robots, "robots", 10, "robots that make the trip at once")
-	flags.StringArrayVar(&f.set, "set", nil, "override a node parameter, as `KEY=VALUE`; may be repeated")
+	registerSet(command, &f.set)
 	flags.BoolVar(&f.json, "json", false, "print the routes with their corners as JSON")
 	flags.StringVar(&f.png, "png", "", "also draw the routes into this `file`")
-	for _, name := range []string{"map", "from", "to"} {
-		cobra.CheckErr(command.MarkFlagRequired(name))
-	}
 	return command
 }
 
 func runRoutes(command *cobra.Command, f *routesFlags) error {
+	if f.mapFile == "" || f.from.pose == nil || f.to.pose == nil {
+		return errors.New("routes needs a map, a start and a goal: give --map YAML, --from X,Y and --to X,Y")
+	}
 	params, err := f.parameters(command)
 	if err != nil {
 		return err

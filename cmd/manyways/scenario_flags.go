@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"manyways/internal/param"
 	"manyways/internal/scenario"
 	"manyways/internal/sim"
 	"manyways/internal/userfile"
@@ -27,7 +26,7 @@ func (f *runFlags) register(command *cobra.Command) {
 	flags.Uint64Var(&f.seed, "seed", 1, "seed of every random choice")
 	flags.IntVar(&f.robots, "robots", 0, "robots in each group (default the scenario's)")
 	flags.IntVar(&f.pedestrians, "pedestrians", 0, "pedestrians (default the scenario's)")
-	flags.StringArrayVar(&f.set, "set", nil, "override a node parameter, as `KEY=VALUE`; may be repeated")
+	registerSet(command, &f.set)
 }
 
 // stage loads a scenario and applies the flags to it.
@@ -69,19 +68,6 @@ func loadScenario(command *cobra.Command, name string, seed uint64) (scenario.Sc
 	return s, err
 }
 
-func parseOverrides(assignments []string) (param.Values, error) {
-	overrides := param.Values{}
-	for _, assignment := range assignments {
-		key, value, found := strings.Cut(assignment, "=")
-		if !found {
-			return nil, fmt.Errorf("--set is %q: give KEY=VALUE", assignment)
-		}
-		// ROS users type key:=value.
-		overrides[strings.ToLower(strings.TrimSpace(strings.TrimSuffix(key, ":")))] = strings.TrimSpace(value)
-	}
-	return overrides, nil
-}
-
 func checkRobots(counts ...int) error { return checkCounts("--robots", counts, 1, scenario.MaxRobots) }
 
 func checkPedestrians(counts ...int) error {
@@ -110,11 +96,4 @@ func scenarioHelp() string {
 
 func completeScenario(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 	return append(scenario.Names(), scenario.RandomName), cobra.ShellCompDirectiveDefault
-}
-
-// withRobot lets --robot, but not its default, override --set robot.
-func withRobot(command *cobra.Command, values param.Values, robot string) {
-	if _, set := values["robot"]; !set || command.Flags().Changed("robot") {
-		values["robot"] = robot
-	}
 }

@@ -27,6 +27,13 @@ func listCommands(root *cobra.Command, args []string) error {
 	return fmt.Errorf("unknown command %q: %s", args[0], userfile.Remedy(args[0], names))
 }
 
+func flagsOnly(command *cobra.Command, args []string) error {
+	if len(args) > 0 {
+		return fmt.Errorf("%s takes flags only, and %q follows none: see %s --help", command.Name(), args[0], command.CommandPath())
+	}
+	return nil
+}
+
 // explainFlag adds the remedy to a flag that cannot be parsed.
 func explainFlag(command *cobra.Command, err error) error {
 	if words := command.Flags().Args(); !command.HasParent() && len(words) > 0 {
@@ -86,4 +93,10 @@ func oneLine(err error) string {
 		lines[i] = strings.TrimSpace(line)
 	}
 	return strings.Join(lines, " ")
+}
+
+func warn(command *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(command.ErrOrStderr(), "manyways: warning:", warning)
+	}
 }
