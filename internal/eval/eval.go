@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"manyways/internal/compare"
 	"manyways/internal/result"
@@ -27,20 +25,16 @@ func Evaluate(ctx context.Context, options Options, sets ...[]string) (*Evaluati
 	e := &Evaluation{Format: result.Format}
 	var known ways
 	for _, paths := range sets {
-		set, err := readSet(ctx, paths, options, &known)
+		set, err := readSet(ctx, inNumberOrder(paths), options, &known)
 		if err != nil {
 			return nil, err
 		}
 		e.Sets = append(e.Sets, set)
 	}
+	tellApart(e.Sets)
+	nameSets(e.Sets, sets)
 	if len(e.Sets) == 2 {
 		first, second := e.Sets[0], e.Sets[1]
-		if first.Name == second.Name {
-			first.Name, second.Name = first.pathName(sets[0]), second.pathName(sets[1])
-		}
-		if first.Name == second.Name {
-			first.Name, second.Name = "first "+first.Name, "second "+second.Name
-		}
 		e.MeanRatio, e.LastRatio = ratio(first.Runs, second.Runs, meanOf), ratio(first.Runs, second.Runs, lastOf)
 	}
 	return e, nil
@@ -73,31 +67,11 @@ func readSet(ctx context.Context, paths []string, options Options, known *ways) 
 	for _, group := range groups {
 		add(group)
 	}
-	set.Name, set.MeanS, set.LastS = set.commonName(paths), mean(set.Runs, meanOf), mean(set.Runs, lastOf)
+	set.MeanS, set.LastS = mean(set.Runs, meanOf), mean(set.Runs, lastOf)
 	return set, nil
 }
 
-// commonName returns the policy that all runs share, or else what their paths have in common.
-func (s *Set) commonName(paths []string) string {
-	first := s.Runs[0]
-	if !slices.ContainsFunc(s.Runs, func(r *Run) bool { return r.Policy == nil || *r.Policy != *first.Policy }) {
-		return *first.Policy
-	}
-	return s.pathName(paths)
-}
-
-func (s *Set) pathName(paths []string) string {
-	if len(paths) == 1 {
-		return s.Runs[0].name
-	}
-	common := []rune(paths[0])
-	for slices.ContainsFunc(paths, func(path string) bool { return !strings.HasPrefix(path, string(common)) }) {
-		common = common[:len(common)-1]
-	}
-	return cmp.Or(strings.Trim(filepath.Base(strings.TrimRight(string(common), "-_0123456789")), "./"), "runs")
-}
-
-// ratio returns nil if any run's time is unknown. Runs on the same seeds are compared in pairs.
+// ratio returns nil if any run's time is unknown. Runs on the same seeds are compared in pairs, whatever their order.
 func ratio(runs, baseline []*Run, pick func(*Run) *float64) *compare.Ratio {
 	if !(number(mean(runs, pick))/number(mean(baseline, pick)) < math.Inf(1)) {
 		return nil
@@ -109,8 +83,14 @@ func ratio(runs, baseline []*Run, pick func(*Run) *float64) *compare.Ratio {
 		}
 		return all
 	}
+	runs, baseline = bySeed(runs), bySeed(baseline)
 	if slices.EqualFunc(runs, baseline, sameSeed) {
 		return new(compare.Paired(times(runs), times(baseline)))
 	}
 	return new(compare.Unpaired(times(runs), times(baseline)))
+}
+
+func bySeed(runs []*Run) []*Run {
+	seedOf := func(r *Run) uint64 { return *cmp.Or(r.Seed, new(uint64)) }
+	return slices.SortedStableFunc(slices.Values(runs), func(a, b *Run) int { return cmp.Compare(seedOf(a), seedOf(b)) })
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"io"
 	"math"
+	"os"
 	"strings"
 	"testing"
 
@@ -228,6 +229,44 @@ func TestTwoSetsAreCompared(t *testing.T) {
 	near(t, "the ratio", &e.MeanRatio.Value, 9/13.5, 1e-3)
 	// By hand: a relative error of 0.080 on 4.1 degrees of freedom, for which Student's t is 2.75.
 	near(t, "the interval's upper end", &e.MeanRatio.Interval[1], 0.813, 2e-3)
+}
+
+func TestRunsAreListedByNumberAndToldApart(t *testing.T) {
+	t.Chdir(t.TempDir())
+	set := func(names ...string) []string {
+		for day, name := range names {
+			recorded := bagtest.Write(t, "bag", func(add bagtest.Add) { add(86400*float64(day), "/odom", bagtest.Odom(0, geom.Pose{})) })
+			if err := os.CopyFS(name, os.DirFS(recorded)); err != nil {
+				t.Fatal(err)
+			}
+		}
+		return names
+	}
+	var listed []string
+	for _, row := range evaluate(t, Options{}, set("with/1/bag", "with/10/bag", "with/2/bag"), set("old/2", "wed", "thu")).Tables()[0].Rows {
+		listed = append(listed, row[0])
+	}
+	if want := []string{"1", "with/2", "10", "old/2", "wed", "thu"}; !cmp.Equal(listed, want) {
+		t.Errorf("the runs are %q, want %q", listed, want)
+	}
+}
+
+func TestTheSameSeedsArePairedInAnyOrder(t *testing.T) {
+	run := func(seed uint64, seconds float64) *Run { return &Run{Seed: &seed, MeanS: &seconds} }
+	got := ratio([]*Run{run(1, 10), run(2, 20), run(3, 40)}, []*Run{run(3, 80), run(1, 20), run(2, 40)}, meanOf)
+	near(t, "the upper end of the interval", &got.Interval[1], 0.5, 1e-9)
+}
+
+func TestTheReportGivesEachRobotsDistance(t *testing.T) {
+	var page strings.Builder
+	err := evaluate(t, Options{}, []string{bagtest.Write(t, "r1", func(add bagtest.Add) {
+		drive(add, "", 0, true)
+		add(1, "/goal_pose", goal(15.24, 0))
+	})}).WriteHTML(&page)
+	_, details, _ := strings.Cut(page.String(), "<details>")
+	if want := "<td>5.0</td><td>unknown</td><td>arrived</td>"; err != nil || !strings.Contains(details, want) {
+		t.Errorf("got %v and %.600s, want %s", err, details, want)
+	}
 }
 
 func TestAWallBetweenTwoRoutesMakesTwoWays(t *testing.T) {

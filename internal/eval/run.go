@@ -160,7 +160,7 @@ func (f *fleet) show(run *Run) *result.Run {
 	}
 	slices.SortStableFunc(shown.Choices, func(a, b result.Choice) int { return cmp.Compare(a.Time, b.Time) })
 	if f.truth != nil {
-		shown.Trace.Bodies = f.truth.Bodies
+		shown.Trace.Bodies, shown.Summary.ContactLog = f.truth.Bodies, f.truth.contacts
 		for i := range f.truth.others {
 			trails = append(trails, &f.truth.others[i])
 		}
@@ -176,7 +176,7 @@ func (f *fleet) show(run *Run) *result.Run {
 	return shown
 }
 
-// summary returns the run in the simulator's terms, which have no unknowns: it has no robots unless all is known.
+// summary returns the run in the simulator's terms, which need each robot's one trip: it has no robots unless all are known.
 func (r *Run) summary() result.Summary {
 	s := result.Summary{Policy: r.name, DurationS: r.DurationS}
 	if r.Seed != nil {
@@ -188,6 +188,7 @@ func (r *Run) summary() result.Summary {
 		}
 		s.Robots = append(s.Robots, result.Robot{
 			ID: t.ID, Start: *t.Start, Goal: *t.Goal, DepartS: number(t.DepartS), Arrived: *t.Arrived, TravelS: *t.TravelS,
+			DistanceM: number(t.DistanceM), AvoidingS: math.NaN(), Reason: t.Reason,
 		})
 	}
 	s.Total()

@@ -22,6 +22,7 @@ type truth struct {
 	journeys []*journey
 	others   []trail          // of the bodies after the robots
 	referee  *result.Recorder // counts contacts; nil without the map
+	contacts []result.Contact // once it has finished
 	poses    []geom.Pose
 }
 
@@ -111,6 +112,6 @@ func (t *truth) finish(run *Run) {
 	run.Source, run.Scenario, run.Policy, run.Seed = "truth", &t.Scenario, &t.Policy, &t.Seed
 	if t.referee != nil {
 		summary := t.referee.Finish().Summary
-		run.Contacts, run.ContactsAtFault = &summary.Contacts, &summary.ContactsAtFault
+		run.Contacts, run.ContactsAtFault, t.contacts = &summary.Contacts, &summary.ContactsAtFault, summary.ContactLog
 	}
 }
