@@ -10,8 +10,12 @@ import (
 
 // table has a row for each cell.
 func (c *Comparison) table() report.Table {
+	seeds := fmt.Sprintf("seeds %d to %d", c.plan.FirstSeed, c.plan.FirstSeed+uint64(c.plan.Runs)-1)
+	if c.plan.Runs == 1 {
+		seeds = fmt.Sprint("seed ", c.plan.FirstSeed)
+	}
 	table := report.Table{
-		Title: fmt.Sprintf("%s, seeds %d to %d", c.Scenario, c.plan.FirstSeed, c.plan.FirstSeed+uint64(c.plan.Runs)-1),
+		Title: c.Scenario + ", " + seeds,
 		Header: []string{
 			"Policy", "Robots", "People", "Arrived", "Mean, s", "Last, s", "Avoiding, s", "Contacts", "At fault", "Mean ÷ " + Baseline,
 		},

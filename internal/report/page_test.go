@@ -25,7 +25,7 @@ func TestInBrowser(t *testing.T) {
 	browser := startBrowser(t)
 	for name, test := range map[string]func(context.Context, *testing.T){
 		"fleet": fleetIsDrawnWhereItIs, "keyboard": keyboardReachesEverything, "phone": fitsOnAPhone,
-		"names": namesStayText, "recording": recordingIsReplayed, "empty": littleIsKnown,
+		"names": namesStayText, "recording": recordingIsReplayed, "empty": littleIsKnown, "labels": onlyLikelyRoutesAreLabelled,
 	} {
 		t.Run(name, func(t *testing.T) { test(browser, t) })
 	}
@@ -68,6 +68,19 @@ func fleetIsDrawnWhereItIs(browser context.Context, t *testing.T) {
 	page.expectText("#offers .chosen", "70 %, 6.0 m, taken")
 	page.expect(`document.querySelectorAll("#arrivals .curve").length`, "2")
 	page.expect(`new Set([...document.querySelectorAll("#runs figure")].map((panel) => panel.offsetTop)).size`, "1")
+}
+
+func onlyLikelyRoutesAreLabelled(browser context.Context, t *testing.T) {
+	run := crossing(turnedRoom(t), "paper", 1, 2)
+	offered := run.Choices[0].Routes
+	run.Choices[0].Routes = []result.Route{offered[0], offered[1], {Points: offered[0].Points}, {Probability: 0.001, Points: offered[1].Points}}
+	page := open(browser, t, desktop, (&Fleet{Runs: []*result.Run{run}}).WriteHTML)
+	page.expect(`((pen, written) => {
+		pen.fillText = (text) => written.push(text);
+		pen.canvas.dispatchEvent(new KeyboardEvent("keydown", { key: "0" }));
+		return written.filter((text) => text.endsWith("%"));
+	})(document.querySelector("#offers canvas").getContext("2d"), [])`, "70 %,30 %")
+	page.expect(`[...document.querySelectorAll("#offers li")].map((item) => item.textContent.split(",")[0])`, "70 %,30 %,0 %,< 1 %")
 }
 
 func keyboardReachesEverything(browser context.Context, t *testing.T) {

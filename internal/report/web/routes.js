@@ -2,6 +2,7 @@
 "use strict";
 
 const ROUTE_WIDTH = { least: 1.5, most: 6 }; // pixels
+const UNLIKELY = 0.005; // a probability that rounds to 0 %
 const LABEL_PLACES = 40; // tried along each route
 
 // Returns the choice in force at a time; before the first, that one.
@@ -10,6 +11,7 @@ function choiceAt(choices, time) {
 }
 
 function percent(probability) {
+  if (probability > 0 && probability < UNLIKELY) return "< 1 %";
   return `${Math.round(100 * probability)} %`;
 }
 
@@ -55,7 +57,10 @@ class Offer {
     if (choice === this.choice) return;
     this.choice = choice;
     const routes = choice?.routes ?? [];
-    this.places = labelPlaces(routes);
+    // An unlikely route mostly runs along the others, where its label would pass for theirs. The key has it.
+    const labelled = routes.map((route, i) => ({ ...route, colour: seriesColour(i) }))
+      .filter(({ probability }, i) => probability >= UNLIKELY || i === choice.chosen);
+    this.labels = labelPlaces(labelled).map((place, i) => [place, percent(labelled[i].probability), labelled[i].colour]);
     this.when.textContent = choice ? `chosen at ${choice.time.toFixed(1)} s` : "no route";
     this.key.replaceChildren(...routes.map(({ probability, length }, i) => {
       const taken = i === choice.chosen;
@@ -71,13 +76,14 @@ class Offer {
     const { routes, chosen } = this.choice;
     const draw = (i) => {
       const width = ROUTE_WIDTH.least + (ROUTE_WIDTH.most - ROUTE_WIDTH.least) * routes[i].probability;
-      stage.line(routes[i].points, seriesColour(i), { width, opacity: i === chosen ? 1 : 0.7 });
+      stage.line(routes[i].points, seriesColour(i), { width, opacity: i === chosen ? 1 : 0.7, dashed: routes[i].probability < UNLIKELY });
     };
-    routes.forEach((_, i) => i !== chosen && draw(i));
+    const likeliestLast = [...routes.keys()].sort((a, b) => routes[a].probability - routes[b].probability);
+    likeliestLast.filter((i) => i !== chosen).forEach(draw);
     draw(chosen);
     const [endPixels, { points }] = [5, routes[chosen]];
     stage.circle(points[0], endPixels / stage.scale, "--ink").fill();
     stage.circle(points.at(-1), endPixels / stage.scale, "--ink", { width: 2 }).stroke();
-    routes.forEach(({ probability }, i) => stage.label(this.places[i], percent(probability), seriesColour(i)));
+    for (const label of this.labels) stage.label(...label);
   }
 }
