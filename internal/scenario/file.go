@@ -1,9 +1,11 @@
 package scenario
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,6 +15,7 @@ import (
 
 	"manyways/internal/param"
 	"manyways/internal/robot"
+	"manyways/internal/stack"
 	"manyways/internal/userfile"
 	"manyways/pkg/geom"
 	"manyways/pkg/gridmap"
@@ -25,12 +28,14 @@ type file struct {
 	Format      userfile.Located[int]    `yaml:"format"`
 	Map         userfile.Located[string] `yaml:"map" required:"true"`
 	Robot       userfile.Located[string] `yaml:"robot"`
-	Parameters  map[string]string        `yaml:"parameters"`
+	Parameters  parameterEntries         `yaml:"parameters"`
 	Timeout     float64                  `yaml:"timeout" min:"0.1" max:"1000000"`
 	Groups      []yaml.Node              `yaml:"groups" required:"true"`
 	Pedestrians pedestriansEntry         `yaml:"pedestrians"`
 	Obstacles   []obstacleEntry          `yaml:"obstacles"`
 }
+
+type parameterEntries map[string]userfile.Located[string]
 
 type groupEntry struct {
 	Robots  int        `yaml:"robots" min:"1" max:"5000"`
@@ -111,19 +116,10 @@ func parse(name string, data []byte, loadMap func(path string) (*gridmap.Map, er
 		Name: strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)), File: name,
 		Parameters: param.Values{}, Timeout: f.Timeout, Pedestrians: f.Pedestrians.convert(),
 	}
-	for key, value := range f.Parameters {
-		if key = strings.ToLower(key); key == "density_file" && value != "" {
-			value = userfile.Beside(name, value)
-		}
-		s.Parameters[key] = value
-	}
 	for _, obstacle := range f.Obstacles {
 		s.Obstacles = append(s.Obstacles, Obstacle{point(obstacle.At), obstacle.Radius})
 	}
-	err := s.readGroups(f.Groups)
-	if err == nil {
-		err = s.readRobot(f.Robot)
-	}
+	err := cmp.Or(s.readGroups(f.Groups), s.readRobot(f.Robot), s.readParameters(f.Parameters))
 	if err != nil {
 		return Scenario{}, err
 	}
@@ -170,6 +166,20 @@ func (s *Scenario) readRobot(name userfile.Located[string]) error {
 	s.Robot = beside
 	if _, err := robot.Load(s.Robot); err != nil {
 		return userfile.Errorf(s.File, name.Line, "%w", err)
+	}
+	return nil
+}
+
+func (s *Scenario) readParameters(entries parameterEntries) error {
+	for _, written := range slices.Sorted(maps.Keys(entries)) {
+		name, value := strings.ToLower(written), entries[written].Value
+		if name == "density_file" {
+			value = userfile.Beside(s.File, value)
+		}
+		if err := stack.Check(param.Values{name: value}); err != nil {
+			return userfile.Errorf(s.File, entries[written].Line, "%w", err)
+		}
+		s.Parameters[name] = value
 	}
 	return nil
 }

@@ -88,8 +88,8 @@ func (p *placer) slots(field string, centre geom.Vec, group Group, usable func(g
 			}
 		}
 	}
-	return nil, fmt.Errorf("there is room for %d robots round %s %s, not %d: give fewer, or a smaller spacing",
-		len(slots), field, show(centre), group.Robots)
+	return nil, fmt.Errorf("there is room for %d of the %d robots round %s %s: give fewer, or a smaller spacing",
+		len(slots), group.Robots, field, show(centre))
 }
 
 // latticeRing returns the whole-numbered points farther from the origin than inner and no farther than outer:

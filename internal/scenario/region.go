@@ -17,15 +17,36 @@ func Flood(world *gridmap.Map, from geom.Vec, clearance float64) *Region {
 	r := &Region{world: world}
 	r.width, r.height = world.Size()
 	r.inside = make([]bool, r.width*r.height)
-	for open := []gridmap.Cell{world.CellAt(from)}; len(open) > 0; {
-		cell := open[len(open)-1]
-		open = open[:len(open)-1]
-		if !world.IsFree(cell) || r.inside[cell.Y*r.width+cell.X] || clearance > 0 && cellClearance(world, cell) <= clearance {
-			continue
+	take := func(x, y int) bool {
+		cell := gridmap.Cell{X: x, Y: y}
+		if !world.IsFree(cell) || r.inside[y*r.width+x] || clearance > 0 && cellClearance(world, cell) <= clearance {
+			return false
 		}
-		r.inside[cell.Y*r.width+cell.X] = true
-		open = append(open, gridmap.Cell{X: cell.X, Y: cell.Y + 1}, gridmap.Cell{X: cell.X, Y: cell.Y - 1},
-			gridmap.Cell{X: cell.X + 1, Y: cell.Y}, gridmap.Cell{X: cell.X - 1, Y: cell.Y})
+		r.inside[y*r.width+x] = true
+		return true
+	}
+	// Whole stretches of a row wait their turn, since single cells would pile up to gigabytes on a large map.
+	type stretch struct{ y, first, last int }
+	start := world.CellAt(from)
+	if !world.IsFree(start) { // so far off, perhaps, that counting on from it would overflow
+		return r
+	}
+	for open := []stretch{{start.Y, start.X, start.X}}; len(open) > 0; {
+		next := open[len(open)-1]
+		open = open[:len(open)-1]
+		for x := next.first; x <= next.last; x++ {
+			if !take(x, next.y) {
+				continue
+			}
+			first := x
+			for take(first-1, next.y) {
+				first--
+			}
+			for take(x+1, next.y) {
+				x++
+			}
+			open = append(open, stretch{next.y + 1, first, x}, stretch{next.y - 1, first, x})
+		}
 	}
 	return r
 }

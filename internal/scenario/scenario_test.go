@@ -110,6 +110,8 @@ func TestAMistakeGetsOneLineThatNamesIt(t *testing.T) {
 		head + fine + "robot: burgr":                                    `lab.yaml line 4: robot "burgr" is neither built in nor a file: did you mean "burger"`,
 		head + fine + "robot: mine.yaml":                                "lab.yaml line 4: robot: ",
 		head + fine + "format: 2":                                       "lab.yaml line 4: format is 2",
+		head + fine + "parameters:\n  max_speed: 0,2":                   `lab.yaml line 5: parameter max_speed is "0,2"`,
+		head + fine + "parameters:\n  max_sped: 0.2":                    `lab.yaml line 5: there is no parameter "max_sped": did you mean "max_speed"`,
 		head + fine + "obstacles: [{at: [1, 1]}]":                       "radius",
 		head + "groups: []":                                             "groups is empty",
 		head:                                                            "groups",
@@ -119,7 +121,7 @@ func TestAMistakeGetsOneLineThatNamesIt(t *testing.T) {
 		group("start: [0.5, 0.5], goal: [0.1, 0.5]"):                    "goal [0.1, 0.5] is 0.10 m from a wall",
 		group("start: [0.5, 0.5], goal: [9, 9]"):                        "goal [9, 9] is off the map",
 		group("start: [0.5, 0.5], goal: [1.7, 0.5]"):                    "goal [1.7, 0.5] is unreachable from start [0.5, 0.5]",
-		group("start: [.5,.5], goal: [.5,.5], robots: 2"):               "there is room for 1 robots round start",
+		group("start: [.5,.5], goal: [.5,.5], robots: 2"):               "there is room for 1 of the 2 robots round start",
 		group("start: [.5,.5], goal: [.5,.5], robots: 2, spacing: 0.2"): "spacing is 0.2 m",
 		group("start: [.5,.5], goal: [.5,.5], depart: 300"):             "depart is 300 s",
 	} {
