@@ -18,7 +18,7 @@ for processor in amd64 arm64; do
   mkdir "$staging/$name"
   GOOS=linux GOARCH=$processor go build -trimpath -ldflags "-s -w -X main.release=$version" -o "$staging/$name/" ./cmd/manyways
   cp -R LICENSE README.md docs params scenarios "$staging/completions" "$staging/$name"
-  tar -C "$staging" --exclude '*.go' --owner 0 --group 0 -czf "$staging/$name.tar.gz" "$name"
+  tar -C "$staging" --exclude '*.go' --exclude scenarios/draw --owner 0 --group 0 -czf "$staging/$name.tar.gz" "$name"
 done
 (cd "$staging" && sha256sum -- *.tar.gz >SHA256SUMS)
 mv "$staging"/*.tar.gz "$staging/SHA256SUMS" "$folder"

@@ -12,8 +12,8 @@ import (
 	"strings"
 )
 
-// MaxBytes is the size of the largest text file that is read.
-const MaxBytes = 1 << 20
+// maxBytes is the size of the largest text file that is read.
+const maxBytes = 1 << 20
 
 // Path expands a leading ~ to the home folder, as a shell would have done had it seen the path.
 func Path(path string) string {
@@ -73,7 +73,7 @@ func Read(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
+	data, err := io.ReadAll(io.LimitReader(file, maxBytes+1))
 	if err != nil {
 		return nil, err
 	}
@@ -81,8 +81,8 @@ func Read(path string) ([]byte, error) {
 }
 
 func checkLength(name string, data []byte) error {
-	if len(data) > MaxBytes {
-		return fmt.Errorf("%s is larger than %d MB, the limit for a YAML file: check that it is the right file", name, MaxBytes>>20)
+	if len(data) > maxBytes {
+		return fmt.Errorf("%s is larger than %d MB, the limit for a YAML file: check that it is the right file", name, maxBytes>>20)
 	}
 	return nil
 }

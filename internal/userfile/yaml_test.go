@@ -122,7 +122,7 @@ func TestErrorsNameTheLineAndTheRemedy(t *testing.T) {
 		{"name: " + strings.Repeat("[", 40) + strings.Repeat("]", 40), "nested more than 32 deep"},
 		{"teams: &loop [*loop]", "nested more than 32 deep"},
 		{laughs(), "more than 200000 values"},
-		{strings.Repeat("# padding\n", MaxBytes/9), "larger than 1 MB"},
+		{strings.Repeat("# padding\n", maxBytes/9), "larger than 1 MB"},
 	} {
 		err := DecodeYAML("s.yaml", []byte(test.content), &sample{})
 		if err == nil || !strings.HasPrefix(err.Error(), "s.yaml") || !strings.Contains(err.Error(), test.want) {
