@@ -11,6 +11,7 @@ import (
 
 	"manyways/internal/calibrate"
 	"manyways/internal/compare"
+	"manyways/internal/robot"
 )
 
 type calibrateFlags struct {
@@ -58,16 +59,23 @@ func runCalibrate(command *cobra.Command, f calibrateFlags) error {
 	if err != nil {
 		return err
 	}
-	return printFit(command.OutOrStdout(), fit)
+	return printFit(command.OutOrStdout(), fit, f.plan)
 }
 
-func printFit(to io.Writer, fit calibrate.Fit) error {
+func printFit(to io.Writer, fit calibrate.Fit, plan calibrate.Plan) error {
 	table := tabwriter.NewWriter(to, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "# Robots\tPeople\tMean delay, s\tLongest delay, s\tStranded")
 	for _, cell := range fit.Cells {
 		fmt.Fprintf(table, "# %d\t%d\t%.1f\t%.1f\t%d\n", cell.Robots, cell.People, cell.MeanDelay, cell.MaxDelay, cell.Stranded)
 	}
-	fmt.Fprintf(table, "/**:\n  ros__parameters:\n    traffic_weight: %.3f\n    overlap_weight: %.4f\n    queue_weight: %.3f\n",
+	fmt.Fprintln(table, "/**:\n  ros__parameters:")
+	// A parameter file that names no robot describes the default one.
+	if name := fmt.Sprint(cmp.Or(plan.Overrides["robot"], any(plan.Scenario.Robot))); robot.BuiltIn(name) {
+		fmt.Fprintln(table, "    robot:", name)
+	} else {
+		fmt.Fprintf(table, "    # Add these to %q.\n", name)
+	}
+	fmt.Fprintf(table, "    traffic_weight: %.3f\n    overlap_weight: %.4f\n    queue_weight: %.3f\n",
 		fit.TrafficWeight, fit.OverlapWeight, fit.QueueWeight)
 	return table.Flush()
 }

@@ -1,0 +1,22 @@
+package main
+
+import (
+	"strings"
+	"testing"
+
+	"manyways/internal/calibrate"
+	"manyways/internal/robot"
+	"manyways/internal/scenario"
+	"manyways/internal/testkit"
+)
+
+func TestACalibrationDescribesTheRobotThatItWasMadeFor(t *testing.T) {
+	var printed strings.Builder
+	if err := printFit(&printed, calibrate.Fit{}, calibrate.Plan{Scenario: scenario.Scenario{Robot: "waffle"}}); err != nil {
+		t.Fatal(err)
+	}
+	got := testkit.Must(robot.Load(testkit.File(t, "weights.yaml", printed.String())))(t)
+	if got != testkit.Must(robot.Load("waffle"))(t) {
+		t.Errorf("%s describes a robot of radius %v m", &printed, got.Body.Radius)
+	}
+}
