@@ -1,55 +1,21 @@
 package rosbus
 
-import (
-	"sync"
-	"time"
-)
+import "time"
 
-// clockJitter is the longest step back that is taken for noise, such as two bridges of /clock make, and sat out.
-// A longer one is a simulation or a recording that has started again.
-const clockJitter = 250 * time.Millisecond
-
-// simulatedClock follows /clock, and stands at zero until that is heard.
-type simulatedClock struct {
-	mutex   sync.Mutex
-	present time.Duration // since zero
-	timers  []simulatedTimer
+type clock interface {
+	now() time.Time
+	every(period time.Duration, tick func())
 }
 
-type simulatedTimer struct {
+type timer struct {
 	period, due time.Duration
 	tick        func()
 }
 
-func (c *simulatedClock) now() time.Time {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	return time.Unix(0, int64(c.present))
-}
-
-func (c *simulatedClock) every(period time.Duration, tick func()) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	c.timers = append(c.timers, simulatedTimer{period, c.present + period, tick})
-}
-
-// set moves the clock. A timer fires once however many of its periods have passed, and at once after a jump back.
-func (c *simulatedClock) set(to time.Time) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	step := time.Duration(to.UnixNano()) - c.present
-	if step < 0 && step >= -clockJitter {
-		return
-	}
-	c.present += step
-	for i := range c.timers {
-		timer := &c.timers[i]
-		if step < 0 {
-			timer.due = c.present
-		}
-		if late := c.present - timer.due; late >= 0 {
-			timer.due = c.present + timer.period - late%timer.period
-			timer.tick()
-		}
+// fireIfDue ticks once, however many periods have passed. Lateness does not add up.
+func (t *timer) fireIfDue(present time.Duration) {
+	if late := present - t.due; late >= 0 {
+		t.due = present + t.period - late%t.period
+		t.tick()
 	}
 }

@@ -1,6 +1,6 @@
 // Package rosbus is the bus on ROS 2. It runs the nodes of one robot, each on its own goroutine, as one ROS node.
 // They hand messages to each other directly and share one DDS subscription per topic.
-// All but its parameters, clock and mailbox is built with the tag ros2 only.
+// All but its parameters, clocks and mailbox is built with the tag ros2 only.
 package rosbus
 
 // Parameters are those of the transport, which no node declares.

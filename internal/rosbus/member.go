@@ -88,7 +88,7 @@ func (m *member) Declare(parameters any) error {
 func (m *member) Every(period time.Duration, tick func()) { m.every(m.robot.clock, period, tick) }
 
 func (m *member) EveryRealTime(period time.Duration, tick func()) {
-	m.every(realClock{m.robot.stopping}, period, tick)
+	m.every(m.robot.realTime, period, tick)
 }
 
 func (m *member) every(c clock, period time.Duration, tick func()) {
@@ -109,6 +109,12 @@ func (m *member) Subscribe(topic string, qos bus.QoS, blank func() msgs.Message,
 func (m *member) Advertise(topic, typeName string, qos bus.QoS) func(msgs.Message) {
 	m.outlets[topic] = m.robot.topics.advertise(topic, typeName, qos)
 	return m.outlets[topic].publish
+}
+
+// Heard reports whether a topic that this node has advertised has a subscriber, in this process or another.
+func (m *member) Heard(topic string) bool {
+	o := m.outlets[topic]
+	return o != nil && o.heard()
 }
 
 func (m *member) Withdraw(topic string) {

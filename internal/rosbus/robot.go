@@ -35,7 +35,8 @@ type robot struct {
 	log        *zap.Logger
 	settings   Parameters
 	parameters *rosparam.Store
-	clock      clock
+	realTime   realClock
+	clock      clock // the real one, unless use_sim_time is set
 	topics     *topics
 
 	stopping <-chan struct{}
@@ -101,7 +102,8 @@ func (r *robot) join(ros *rcl.Context, name string) (err error) {
 		return err
 	}
 	r.topics = newTopics(r.ros, r.log, r.stop)
-	r.clock = realClock{r.stopping}
+	r.realTime = realClock{time.Now(), r.stopping}
+	r.clock = r.realTime
 	if r.settings.UseSimTime {
 		return r.followClockTopic()
 	}

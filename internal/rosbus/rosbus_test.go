@@ -3,6 +3,7 @@ package rosbus
 import (
 	"slices"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"pgregory.net/rapid"
@@ -53,4 +54,20 @@ func TestSimulatedClock(t *testing.T) {
 			t.Errorf("%s: the time is %d ms after %d ticks, want %d and %d", step.why, now, ticks, step.now, step.ticked)
 		}
 	}
+}
+
+func TestRealTimersTickTogetherAndNeverEarly(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var c clock = realClock{time.Now(), t.Context().Done()}
+		began, ticks := c.now(), make(chan int64, 10)
+		for _, period := range []time.Duration{beat, 2 * beat} {
+			time.Sleep(7 * time.Millisecond)
+			c.every(period, func() { ticks <- c.now().Sub(began).Milliseconds() })
+		}
+		for _, want := range []int64{100, 150, 150, 200, 250, 250} {
+			if got := <-ticks; got != want {
+				t.Fatalf("a tick came after %d ms, want %d", got, want)
+			}
+		}
+	})
 }

@@ -172,6 +172,13 @@ func (o *outlet) publish(message msgs.Message) {
 	}
 }
 
+func (o *outlet) heard() bool {
+	o.topics.mutex.Lock()
+	here := len(o.channel.subscribers) > 0
+	o.topics.mutex.Unlock()
+	return here || o.dds != nil && o.dds.Matched() > 0
+}
+
 func (o *outlet) withdraw() {
 	o.topics.mutex.Lock()
 	o.channel.outlets = slices.DeleteFunc(o.channel.outlets, func(other *outlet) bool { return other == o })

@@ -40,13 +40,23 @@ func Start(n bus.Node) error {
 		v.refreshRoutes()
 	})
 	topic.Trajectory.Subscribe(n, func(trajectory *msgs.Trajectory) {
-		if v.pursues(trajectory.MissionID) {
+		if v.pursues(trajectory.MissionID) && watched(n, localPlan.Name) {
 			v.showLocalPlan(pathOf(trajectory.Header, trajectory.Points))
 		}
 	})
 	showAgents := agentMarkers.Advertise(n)
-	topic.Agents.Subscribe(n, func(agents *msgs.Agents) { showAgents(drawAgents(agents)) })
+	topic.Agents.Subscribe(n, func(agents *msgs.Agents) {
+		if watched(n, agentMarkers.Name) {
+			showAgents(drawAgents(agents))
+		}
+	})
 	return v.serveMap(n)
+}
+
+// watched spares a robot the drawing of each scan while no RViz is open. A bus that cannot tell gets every drawing.
+func watched(n bus.Node, name string) bool {
+	audience, knows := n.(interface{ Heard(topic string) bool })
+	return !knows || audience.Heard(name)
 }
 
 func (v *visualizer) pursues(missionID uint64) bool {
