@@ -9,6 +9,7 @@ import re
 
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, ExecuteProcess, IncludeLaunchDescription, OpaqueFunction, Shutdown
+from launch.events.process import ProcessExited
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch_ros.actions import SetRemap
 
@@ -52,5 +53,11 @@ def start(context: LaunchContext) -> list[Action]:
     return [
         *remaps,
         IncludeLaunchDescription(robot, launch_arguments=arguments.items()),
-        ExecuteProcess(cmd=play, output="screen", on_exit=Shutdown(reason="the recording has ended")),
+        ExecuteProcess(cmd=play, output="screen", on_exit=finish),
     ]
+
+
+def finish(event: ProcessExited, context: LaunchContext) -> Action:
+    if event.returncode != 0 and not context.is_shutdown:
+        raise RuntimeError("the recording could not be played: the reason is above")  # or `ros2 launch` exits with 0
+    return Shutdown(reason="the recording has ended")

@@ -5,7 +5,7 @@ import re
 
 from ament_index_python.packages import get_package_share_directory
 from launch import Action, LaunchContext, LaunchDescription
-from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction, Shutdown
+from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction
 from launch.events.process import ProcessExited
 from launch_ros.actions import Node
 
@@ -100,8 +100,10 @@ def existing_file(name: str) -> str:
     return path
 
 
-def stop_if_set_up_wrongly(event: ProcessExited, _: LaunchContext) -> list[Action]:
-    return [Shutdown(reason="manyways could not start")] if event.returncode == BAD_SETUP else []
+def stop_if_set_up_wrongly(event: ProcessExited, context: LaunchContext) -> None:
+    """End the launch by an exception, as nothing else gives `ros2 launch` an exit status other than 0."""
+    if event.returncode == BAD_SETUP and not context.is_shutdown:
+        raise RuntimeError("manyways could not start: its reason is above")
 
 
 def rviz(namespace: str, tf_remaps: list[tuple[str, str]], simulated: bool) -> Action:

@@ -6,6 +6,7 @@ from ament_index_python.packages import get_package_prefix, get_package_share_di
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction, Shutdown
 from launch.conditions import evaluate_condition_expression
+from launch.events.process import ProcessExited
 from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
 
@@ -49,9 +50,15 @@ def start(context: LaunchContext) -> list[Action]:
     command += ["gazebo"] if given["gazebo"] else ["sim", "--ros", "--nodes"]
     command += [given["scenario"], *(f"--{name}={given[name]}" for name in FLAGS if given[name])]
     command += ["--gui"] * on["gui"] + ["--bag"] * on["record"] + ["--own-domains"] * on["own_domains"]
-    run = ExecuteProcess(cmd=command, output="screen", sigterm_timeout=SAVING_TIME, on_exit=Shutdown())
+    run = ExecuteProcess(cmd=command, output="screen", sigterm_timeout=SAVING_TIME, on_exit=finish)
     # RViz goes first, so that nothing has started if it is not installed.
     return [rviz(on["own_domains"]), run] if on["rviz"] else [run]
+
+
+def finish(event: ProcessExited, context: LaunchContext) -> Action:
+    if event.returncode != 0 and not context.is_shutdown:
+        raise RuntimeError("the run failed: its reason is above")  # or `ros2 launch` would exit with 0
+    return Shutdown(reason="the run has ended")
 
 
 def rviz(own_domains: bool) -> Action:
