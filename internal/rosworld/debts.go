@@ -82,12 +82,14 @@ func (d *debts) pay(what answer, upTo time.Time) {
 	}
 }
 
+func (d *debts) owes(what answer) bool { return !d.since[what].IsZero() }
+
 func (d *debts) settled() bool { return d.since == [answers]time.Time{} }
 
 // forgive gives up on what is outstanding, and names it.
 func (d *debts) forgive() (missing []string) {
 	for what, name := range [answers]string{"agents", "mission", "routes", "trajectory", "cmd_vel"} {
-		if !d.since[what].IsZero() {
+		if d.owes(answer(what)) {
 			d.since[what], d.forgiven[what], missing = time.Time{}, true, append(missing, name)
 		}
 	}

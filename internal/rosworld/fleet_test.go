@@ -3,16 +3,21 @@
 package rosworld
 
 import (
+	"errors"
 	"path"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
 
 	"github.com/google/go-cmp/cmp"
 
+	"manyways/internal/rcl"
 	"manyways/internal/sim"
+	"manyways/internal/topic"
+	"manyways/msgs"
 )
 
 func TestNoRobotSubscribesOutsideItsNamespace(t *testing.T) {
@@ -83,15 +88,39 @@ func TestTheWorldWaitsForARobotThatIsHeldUp(t *testing.T) {
 	if gone > queued*sim.Step {
 		t.Errorf("the world went on for %v without r2", gone)
 	}
-	// A suspended process may lose a best-effort scan, so the warning of a missing answer is no failure here.
-	if fleet.end() != 0 || fleet.summary().Arrived != 2 {
-		t.Errorf("the summary is %+v", fleet.summary())
+	fleet.arrives(2)
+}
+
+func TestALostScanIsSentAgain(t *testing.T) {
+	t.Parallel()
+	domain := takeDomain()
+	world := start(t, domain, nil, "sim", shortTrip(t, "robots: 1, depart: 30"), "--ros")
+	robot := observe(t, domain)
+	answers, err := robot.NewPublisher("/r1/"+topic.Agents.Name, (*msgs.Agents)(nil).TypeName(), rcl.QoS{})
+	must(t, err)
+	var last msgs.Header
+	var repeats atomic.Int32
+	hear(t, robot, "/r1/scan", func(scan *msgs.LaserScan) {
+		answer := &msgs.Agents{} // without the scan's stamp, it shows only that the robot is Manyways
+		if scan.Header == last {
+			answer.Header = last
+			repeats.Add(1)
+		}
+		last = scan.Header
+		if err := answers.Publish(answer); err != nil && !errors.Is(err, rcl.ErrClosed) {
+			t.Error(err)
+		}
+	})
+	hear(t, robot, "/r1/goal_pose", func(*msgs.PoseStamped) {})
+	warned := func() bool { return strings.Contains(world.said(), "warning") }
+	if await(t, "two scans to come twice", func() bool { return repeats.Load() >= 2 || warned() }); warned() {
+		t.Error("the world gave a scan up")
 	}
 }
 
 func TestTheRunStartsWhenSomebodyElsesNodesAreThere(t *testing.T) {
 	t.Parallel()
-	domain, scenario := takeDomain(), shortTrip(t, 1)
+	domain, scenario := takeDomain(), shortTrip(t, "robots: 1")
 	world := start(t, domain, nil, "sim", scenario, "--ros", "--speed", "5")
 	watcher := observe(t, domain)
 	const late = 2 * time.Second

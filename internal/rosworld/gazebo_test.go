@@ -72,7 +72,7 @@ func TestNothingIsLeftBehind(t *testing.T) {
 // This runs our end only. Gazebo Harmonic and ros_gz cannot be installed where these tests run.
 func TestHarmonicIsSteppedThroughAMockOfItsBridge(t *testing.T) {
 	t.Parallel()
-	run := start(t, takeDomain(), mockHarmonic(t), "gazebo", shortTrip(t, 1), "--gazebo", "harmonic", "--pedestrians", "1", "--seed", "2")
+	run := start(t, takeDomain(), mockHarmonic(t), "gazebo", shortTrip(t, "robots: 1"), "--gazebo", "harmonic", "--pedestrians", "1", "--seed", "2")
 	run.arrives(1)
 
 	var mock map[string][2]float64

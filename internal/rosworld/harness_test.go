@@ -73,10 +73,10 @@ func installed(t *testing.T) string {
 	return ""
 }
 
-// shortTrip is a scenario of a few seconds, in the first room of cage_2.
-func shortTrip(t *testing.T, robots int) string {
-	return testkit.File(t, "short.yaml", fmt.Sprintf("map: %q\ntimeout: 60\ngroups:\n  - {robots: %d, start: [1, 3.5], goal: [2.2, 3.5]}\n",
-		filepath.Join(testkit.Root(t), "scenarios", "maps", "cage_2.yaml"), robots))
+// shortTrip is a scenario of a few seconds, in the first room of cage_2. Its group has the given keys too.
+func shortTrip(t *testing.T, keys string) string {
+	return testkit.File(t, "short.yaml", fmt.Sprintf("map: %q\ntimeout: 60\ngroups:\n  - {%s, start: [1, 3.5], goal: [2.2, 3.5]}\n",
+		filepath.Join(testkit.Root(t), "scenarios", "maps", "cage_2.yaml"), keys))
 }
 
 // process is a manyways command that is killed, if need be, with the test.
@@ -200,21 +200,23 @@ func observe(t *testing.T, domain int) *observer {
 	o := &observer{}
 	o.Node, err = ros.NewNode("observer", "")
 	must(t, err)
-	_, err = o.Subscribe(clockTopic, rcl.QoS{}, func() msgs.Message { return new(msgs.Clock) }, func(m msgs.Message, _ error) {
-		o.clock.Store(int64(m.(*msgs.Clock).Clock.Time().Sub(sim.Epoch)))
-	})
-	must(t, err)
+	hear(t, o, clockTopic, func(m *msgs.Clock) { o.clock.Store(int64(m.Clock.Time().Sub(sim.Epoch))) })
 	return o
+}
+
+func hear[M any](t *testing.T, o *observer, topic string, receive func(*M)) *rcl.Subscription {
+	t.Helper()
+	blank := func() msgs.Message { return any(new(M)).(msgs.Message) }
+	subscription, err := o.Subscribe(topic, rcl.QoS{}, blank, func(m msgs.Message, _ error) { receive(any(m).(*M)) })
+	must(t, err)
+	return subscription
 }
 
 // awaitDriving returns once a robot has been told to move.
 func (o *observer) awaitDriving(t *testing.T, namespace string) {
 	t.Helper()
 	var driving atomic.Bool
-	commands, err := o.Subscribe(namespace+"/cmd_vel", rcl.QoS{}, func() msgs.Message { return new(msgs.TwistStamped) }, func(m msgs.Message, _ error) {
-		driving.CompareAndSwap(false, m.(*msgs.TwistStamped).Twist.Linear.X > 0)
-	})
-	must(t, err)
+	commands := hear(t, o, namespace+"/cmd_vel", func(m *msgs.TwistStamped) { driving.CompareAndSwap(false, m.Twist.Linear.X > 0) })
 	await(t, namespace+" to drive", driving.Load)
 	must(t, commands.Close())
 }

@@ -30,6 +30,7 @@ type link struct {
 	ros        *rcl.Node
 	debts      debts
 	publishers map[string]*rcl.Publisher
+	lastScan   *msgs.LaserScan
 	mute       bool // Manyways's message types are not installed, so the nodes' answers cannot be heard
 }
 
@@ -59,6 +60,9 @@ func (l *link) Advertise(name, typeName string, qos bus.QoS) func(msgs.Message) 
 	}
 	l.publishers[name] = publisher
 	return func(message msgs.Message) {
+		if scan, isScan := message.(*msgs.LaserScan); isScan {
+			l.lastScan = scan
+		}
 		l.debts.told(message, l.Now())
 		l.run.tape.add(full, qos, l.Now(), message)
 		l.run.err = cmp.Or(l.run.err, publisher.Publish(message))
@@ -83,11 +87,26 @@ func (l *link) Subscribe(name string, qos bus.QoS, blank func() msgs.Message, re
 	l.run.err = cmp.Or(l.run.err, err)
 }
 
+// repeatScan sends the last scan again if it has not been answered.
+func (l *link) repeatScan() {
+	if l.debts.owes(agents) {
+		l.run.err = cmp.Or(l.run.err, l.publishers[topic.Scan.Name].Publish(l.lastScan))
+	}
+}
+
 // ready reports whether somebody would take a goal, and, if that is Manyways, whether it has answered a scan.
 func (l *link) ready() bool {
 	if l.publishers[topic.GoalPose.Name].Matched() == 0 {
 		return false
 	}
+	return l.debts.speaks || l.mute || l.isAnotherStack()
+}
+
+// isAnotherStack asks the graph only about somebody else's nodes: it may show a predictor later than their goal_pose.
+func (l *link) isAnotherStack() bool {
+	if l.run.options.Program != "" {
+		return false
+	}
 	predictors, err := l.ros.Publishers(l.resolve(topic.Agents.Name))
-	return l.debts.speaks || l.mute || err == nil && len(predictors) == 0
+	return err == nil && len(predictors) == 0
 }

@@ -17,6 +17,9 @@ const (
 	answerPatience = 20 * time.Second
 	// clockRepeat is how often /clock is sent again during a wait, since nodes take it without a guarantee.
 	clockRepeat = 250 * time.Millisecond
+	// scanRepeat is the same for an unanswered scan, which Fast DDS can lose when a process has stalled for a second.
+	// It is longer, as a robot that is merely slow works through the copy too.
+	scanRepeat = 8 * clockRepeat
 )
 
 // tick sends the time, after the sensor messages that bear it.
@@ -36,9 +39,14 @@ func (r *run) sendClock() error {
 
 func (r *run) awaitAnswers(ctx context.Context) error {
 	settled := func() bool { return !slices.ContainsFunc(r.links, func(l *link) bool { return !l.debts.settled() }) }
-	for range answerPatience / clockRepeat {
+	for waited := clockRepeat; waited <= answerPatience; waited += clockRepeat {
 		if err := r.listenUntil(ctx, time.Now().Add(clockRepeat), settled); err != nil || settled() {
 			return err
+		}
+		if waited%scanRepeat == 0 {
+			for _, l := range r.links {
+				l.repeatScan()
+			}
 		}
 		if err := r.sendClock(); err != nil {
 			return err
