@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"manyways/internal/bus"
 	"manyways/internal/inproc"
 	"manyways/internal/testkit"
 	"manyways/internal/topic"
@@ -44,6 +45,31 @@ func TestShowsTheRoutesOfTheMissionInForce(t *testing.T) {
 	announce(&msgs.Mission{ID: 7})
 	if b.Flush(); len(labels) > 0 || len(chosen.Poses) > 0 {
 		t.Errorf("after the mission, the labels are %v and the chosen route is %+v", labels, chosen)
+	}
+}
+
+// audienceNode is a node on a bus that knows whether anybody subscribes.
+type audienceNode struct {
+	bus.Node
+	heard bool
+}
+
+func (n *audienceNode) Heard(string) bool { return n.heard }
+
+func TestDrawsAgentsOnlyWhileSomebodyWatches(t *testing.T) {
+	b := inproc.New(time.Unix(100, 0))
+	n := &audienceNode{Node: b.Node("visualizer", inproc.Config{})}
+	if err := Start(n); err != nil {
+		t.Fatal(err)
+	}
+	peer, drawn := b.Node("peer", inproc.Config{}), false
+	agentMarkers.Subscribe(peer, func(*markerArray) { drawn = true })
+	publish := topic.Agents.Advertise(peer)
+	for _, n.heard = range []bool{false, true} {
+		publish(&msgs.Agents{})
+		if b.Flush(); drawn != n.heard {
+			t.Errorf("drawn is %v while heard is %v", drawn, n.heard)
+		}
 	}
 }
 
