@@ -5,8 +5,6 @@ package rcl
 /*
 #cgo CFLAGS: -D_GNU_SOURCE
 #cgo LDFLAGS: -lrcl -lrcl_yaml_param_parser -lrmw -lrcutils -ldl
-#include <stdlib.h>
-#include <rcl/error_handling.h>
 #include <rcl/rcl.h>
 */
 import "C"
@@ -14,10 +12,7 @@ import "C"
 import (
 	"errors"
 	"fmt"
-	"regexp"
-	"runtime"
 	"sync"
-	"unsafe"
 )
 
 // DefaultDomain is the domain that ROS_DOMAIN_ID names.
@@ -81,45 +76,3 @@ func (c *Context) Close() error {
 
 // ErrClosed is the error of whatever is used after Close.
 var ErrClosed = errors.New("the connection to ROS is closed")
-
-var sourceLocation = regexp.MustCompile(`, at \S+:\d+|\n`)
-
-// call makes a call to rcl and returns its complaint, which rcl keeps per thread.
-func call(function func() C.rcl_ret_t) error {
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	code := function()
-	if code == C.RCL_RET_OK {
-		return nil
-	}
-	if !C.rcutils_error_is_set() {
-		return fmt.Errorf("rcl error %d", code)
-	}
-	complaint := C.rcutils_get_error_string()
-	C.rcutils_reset_error()
-	return errors.New(sourceLocation.ReplaceAllString(C.GoString(&complaint.str[0]), ""))
-}
-
-func allocator() C.rcl_allocator_t { return C.rcutils_get_default_allocator() }
-
-// allocate returns a zeroed struct in C's memory, to which rcl may keep pointers.
-func allocate[T any]() *T {
-	var zero T
-	return (*T)(C.calloc(1, C.size_t(unsafe.Sizeof(zero))))
-}
-
-func release[T any](allocated *T) { C.free(unsafe.Pointer(allocated)) }
-
-// cStrings holds C copies of strings until they are freed together.
-type cStrings []*C.char
-
-func (s *cStrings) of(text string) *C.char {
-	*s = append(*s, C.CString(text))
-	return (*s)[len(*s)-1]
-}
-
-func (s *cStrings) free() {
-	for _, text := range *s {
-		release(text)
-	}
-}

@@ -65,18 +65,6 @@ func (s *Subscription) take(blank func() msgs.Message, receive func(msgs.Message
 	return true
 }
 
-// took makes a call that fetches something, for which finding nothing is no error worth describing.
-func took(nothing C.rcl_ret_t, take func() C.rcl_ret_t) (found bool) {
-	err := call(func() C.rcl_ret_t {
-		code := take()
-		if found = code != nothing; !found {
-			return C.RCL_RET_OK
-		}
-		return code
-	})
-	return err == nil && found
-}
-
 // Close ends the subscription once the handler has returned.
 func (s *Subscription) Close() error {
 	return s.bell.close(func() error {

@@ -3,18 +3,12 @@
 package rosbus
 
 import (
-	"errors"
 	"path"
 	"slices"
-
-	"go.uber.org/zap"
 
 	"manyways/internal/bus"
 	"manyways/internal/rcl"
 )
-
-// requestDepth is how many requests to one service may wait for a busy node.
-const requestDepth = 100
 
 func (m *member) Resolve(topic string) string { return m.robot.topics.resolve(topic) }
 
@@ -39,26 +33,4 @@ func (m *member) HasNode(name string) bool {
 	nodes, err := m.robot.ros.Nodes()
 	complain(m.log, "reading the ROS graph", err)
 	return slices.Contains(nodes, path.Join(m.Namespace(), name))
-}
-
-func (m *member) Serve(name, typeName string, blank func() any, handle func(any, func(any))) (withdraw func(), err error) {
-	requests := &lane{depth: requestDepth}
-	service, err := m.robot.ros.Serve(name, typeName, blank, func(request any, reply func(any) error) {
-		m.mailbox.post(requests, func() {
-			handle(request, func(response any) {
-				go func() { complain(m.log, "answering "+name, reply(response)) }() // it may wait for discovery
-			})
-		})
-	})
-	if err != nil {
-		return nil, err
-	}
-	return func() { complain(m.log, "withdrawing "+name, service.Close()) }, nil
-}
-
-// complain logs an error that the robot can go on after.
-func complain(log *zap.Logger, doing string, err error) {
-	if err != nil && !errors.Is(err, rcl.ErrClosed) {
-		log.Warn(doing + ": " + err.Error())
-	}
 }

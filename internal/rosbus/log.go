@@ -3,6 +3,7 @@
 package rosbus
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -48,6 +49,13 @@ func newLogger(ros *rcl.Context, node *rcl.Node) (*zap.Logger, error) {
 	log := zap.New(zapcore.NewSamplerWithOptions(core, time.Second, repeatsPerSecond, 0), zap.AddCaller()).Named(node.LoggerName)
 	complain(log, "logging to the console only", fileErr)
 	return log, nil
+}
+
+// complain logs an error that the robot can go on after.
+func complain(log *zap.Logger, doing string, err error) {
+	if err != nil && !errors.Is(err, rcl.ErrClosed) {
+		log.Warn(doing + ": " + err.Error())
+	}
 }
 
 type rosCore struct {

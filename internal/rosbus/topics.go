@@ -53,15 +53,6 @@ type channel struct {
 	outlets     []*outlet
 }
 
-// outlet is one node's publisher.
-type outlet struct {
-	topics  *topics
-	channel *channel
-	dds     *rcl.Publisher // nil where the type is not installed
-	latched bool
-	last    msgs.Message // if latched
-}
-
 func newTopics(ros *rcl.Node, log *zap.Logger, fail func(error)) *topics {
 	return &topics{ros: ros, log: log, fail: fail, channels: map[channelKey]*channel{}}
 }
@@ -155,37 +146,6 @@ func (t *topics) advertise(name, typeName string, qos bus.QoS) *outlet {
 	o := &outlet{topics: t, channel: t.channel(key), dds: publisher, latched: qos == bus.Latched}
 	o.channel.outlets = append(o.channel.outlets, o)
 	return o
-}
-
-func (o *outlet) publish(message msgs.Message) {
-	o.topics.mutex.Lock()
-	if o.latched {
-		o.last = message
-	}
-	o.channel.deliver(message)
-	o.topics.mutex.Unlock()
-	if o.dds == nil {
-		return
-	}
-	if err := o.dds.Publish(message); err != nil {
-		complain(o.topics.log, "publishing on "+o.channel.topic, err)
-	}
-}
-
-func (o *outlet) heard() bool {
-	o.topics.mutex.Lock()
-	here := len(o.channel.subscribers) > 0
-	o.topics.mutex.Unlock()
-	return here || o.dds != nil && o.dds.Matched() > 0
-}
-
-func (o *outlet) withdraw() {
-	o.topics.mutex.Lock()
-	o.channel.outlets = slices.DeleteFunc(o.channel.outlets, func(other *outlet) bool { return other == o })
-	o.topics.mutex.Unlock()
-	if o.dds != nil {
-		complain(o.topics.log, "withdrawing "+o.channel.topic, o.dds.Close())
-	}
 }
 
 // flush waits, up to a deadline, until what was published has been received.
