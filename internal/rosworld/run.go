@@ -116,7 +116,11 @@ func (r *run) close() error {
 // gather lets the world linger, in real time, until every robot is ready.
 func (r *run) gather(ctx context.Context) error {
 	if r.options.Program == "" {
-		r.options.Say("publishing /r1 to /r%d; the run starts once each has a subscriber to goal_pose", len(r.links))
+		robots := "/r1"
+		if len(r.links) > 1 {
+			robots += fmt.Sprint(" to /r", len(r.links))
+		}
+		r.options.Say("publishing %s; the run starts once each robot's goal_pose has a subscriber", robots)
 	}
 	began := time.Now()
 	for ready := 0; ready < settlingSteps; ready++ {
