@@ -30,7 +30,8 @@ add_custom_target(manyways_go ALL
   BYPRODUCTS "${binary}"
   VERBATIM)
 
-install(PROGRAMS "${binary}" DESTINATION lib/${PROJECT_NAME})
+install(PROGRAMS "${binary}" DESTINATION lib/${PROJECT_NAME}) # for `ros2 run` and the launch files
+install(PROGRAMS "${binary}" DESTINATION bin) # on the PATH, for the manual's commands
 install(DIRECTORY launch params rviz DESTINATION share/${PROJECT_NAME}
   PATTERN "*.go" EXCLUDE PATTERN "__pycache__" EXCLUDE)
 

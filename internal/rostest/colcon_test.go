@@ -15,11 +15,12 @@ import (
 )
 
 // buildWorkspace runs colcon, and returns the package's prefix and the environment that its setup script leaves.
+// That must have manyways on the PATH.
 func buildWorkspace(t *testing.T) (prefix string, environment []string) {
 	t.Helper()
 	workspace := cmp.Or(os.Getenv("MANYWAYS_WORKSPACE"), t.TempDir()) // which make shares with other tests
 	must(t, os.MkdirAll(workspace, 0o750))
-	build := exec.Command("bash", "-ec", `colcon build --base-paths "$1" >&2; . install/setup.bash; env -0`, "-", testkit.Root(t))
+	build := exec.Command("bash", "-ec", `colcon build --base-paths "$1" >&2; . install/setup.bash; hash manyways; env -0`, "-", testkit.Root(t))
 	build.Dir = workspace
 	var complaints strings.Builder
 	build.Stderr = &complaints
