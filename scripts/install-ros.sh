@@ -29,6 +29,9 @@ esac
 
 sysconfig() { "$python" -c 'import sys, sysconfig; print(sysconfig.get_config_var(sys.argv[1]))' "$1"; }
 
+# colcon looks for these in every prefix, and a workspace's setup script sources them. activate.bash does their work.
+mark_prefix() { touch "$1"/local_setup.{sh,bash,zsh}; }
+
 install_wheels() {
   [[ $(sysconfig VERSION) == 3.11 && -e $(sysconfig LIBDIR)/libpython3.11.so ]] ||
     fail "$python is not Python 3.11 with a shared libpython: set PYTHON to one, or source an installed ROS 2"
@@ -40,7 +43,7 @@ install_wheels() {
   local builder=/opt/python/cp311-cp311
   find "$root/share" -name '*.cmake' -exec sed -i \
     "s|$builder/include/python3.11|$(sysconfig INCLUDEPY)|g; s|$builder/lib|$root/lib|g" {} +
-  touch "$root/local_setup.sh" # colcon looks for one in every prefix
+  mark_prefix "$root"
 }
 
 write_activation() {
@@ -64,6 +67,7 @@ build_stand_ins() {
   for package in tf2_msgs nav2_msgs; do
     cmake -S "$stand_ins/$package" -B "$root/build/$package" -DBUILD_TESTING=OFF -DCMAKE_INSTALL_PREFIX="$root/$package" -Wno-dev
     cmake --build "$root/build/$package" --parallel 2 --target install
+    mark_prefix "$root/$package"
     # A prefix each, so that a test can take one away.
     printf 'export %s=%q:$%s\n' AMENT_PREFIX_PATH "$root/$package" AMENT_PREFIX_PATH \
       CMAKE_PREFIX_PATH "$root/$package" CMAKE_PREFIX_PATH LD_LIBRARY_PATH "$root/$package/lib" LD_LIBRARY_PATH \
