@@ -24,6 +24,12 @@ type Graph interface {
 	EveryRealTime(period time.Duration, tick func())
 }
 
+// Audience is a Node that knows whether anyone listens.
+type Audience interface {
+	// Heard reports whether a topic that this node has advertised has a subscriber, in this process or another.
+	Heard(topic string) bool
+}
+
 // Services is a Node that answers requests.
 type Services interface {
 	// Serve offers a service of a type such as "lifecycle_msgs/srv/GetState" until withdraw is called. It fails if

@@ -16,7 +16,7 @@ import (
 	"manyways/msgs"
 )
 
-// member is one node's bus.Node, bus.Graph and bus.Services.
+// member is one node's bus.Node, bus.Graph, bus.Audience and bus.Services.
 type member struct {
 	robot    *robot
 	name     string

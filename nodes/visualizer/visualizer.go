@@ -55,7 +55,7 @@ func Start(n bus.Node) error {
 
 // watched spares a robot the drawing of each scan while no RViz is open. A bus that cannot tell gets every drawing.
 func watched(n bus.Node, name string) bool {
-	audience, knows := n.(interface{ Heard(topic string) bool })
+	audience, knows := n.(bus.Audience)
 	return !knows || audience.Heard(name)
 }
 
