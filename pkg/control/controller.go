@@ -1,7 +1,7 @@
 // Package control turns a trajectory into velocities that a differential-drive robot can follow and can stop from.
 //
 // It steers a look-ahead point after the trajectory, is pushed off by agents in a cone ahead, and cancels velocity
-// toward whatever is near. A last check on the raw laser returns caps the speed. It never reverses.
+// toward whatever is near. A last check on the laser's returns caps the speed. It never reverses.
 package control
 
 import (

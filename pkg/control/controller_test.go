@@ -106,6 +106,24 @@ func TestKeepsTheReturnsThatASecondOldSweepLeadsTo(t *testing.T) {
 	}
 }
 
+func TestSmoothingKeepsTheTipOfACorner(t *testing.T) {
+	const tip, step = 0.3, math.Pi / 180
+	for _, offset := range []float64{0, 0.25, 0.5} { // of the nearest beam from the tip, in steps
+		sweep := &track.Sweep{}
+		for beam := -25.0; beam <= 25; beam++ {
+			angle := (beam + offset) * step
+			sweep.Points = append(sweep.Points, geom.Polar(tip/(math.Cos(angle)-math.Abs(math.Sin(angle))), angle))
+		}
+		nearest := math.Inf(1)
+		for _, point := range robots[0].Returns(nil, sweep) {
+			nearest = min(nearest, point.Len())
+		}
+		if math.Abs(nearest-tip) > 0.004 {
+			t.Errorf("a corner %v m away is put at %.4f m", tip, nearest)
+		}
+	}
+}
+
 func TestNaNGivesAStop(t *testing.T) {
 	c := Controller{Config: robots[0]}
 	command, _ := c.Follow(Trajectory{Points: geom.Path{{}, {X: 1}}, Step: 1}, Scene{Pose: geom.Pose{Yaw: math.NaN()}})

@@ -13,23 +13,25 @@ func (c *Controller) safeSpeed(scene Scene) float64 {
 	const returnShare = 0.8 // of the margin, so that range noise does not halt a robot that slides along a wall
 	reaction := c.Delay + c.Period
 	braking := scene.Velocity.Linear / c.Acceleration
-	coasting := max(reaction, c.Delay+braking/2) // seconds at the present speed that a stop amounts to
-	free, fair := math.Inf(1), math.Inf(1)
+	coasting := reaction + braking/2 // seconds at the present speed that a stop amounts to
 	// The robot may be turning, so the way must be free along its heading now and along its heading at the stop.
-	for _, seconds := range []float64{c.Delay / 2, reaction + braking/2} {
-		heading := geom.Polar(1, scene.Pose.Yaw+c.last.Angular*seconds)
-		for _, point := range scene.Returns {
-			free = min(free, runBefore(point.Sub(scene.Pose.Vec), heading, c.Radius+returnShare*c.Margin))
-		}
-		for _, agent := range scene.Agents {
-			// An agent may stop dead, or keep coming until the robot has stopped.
-			seen := agent.Position.Sub(scene.Pose.Vec)
-			coming := geom.Vec{}.OnSegment(seen, seen.Add(agent.Velocity.Scale(scene.Age+reaction+braking)))
-			reach := c.Radius + agent.Radius + c.marginTo(agent)
-			free = min(free, runBefore(seen, heading, reach), runBefore(coming, heading, reach))
-			if closing := seen.Unit().Dot(heading); closing > 0 && mayComeToo(agent, seen) {
-				fair = min(fair, (seen.Len()-reach)/(2*(scene.Age+coasting)*closing))
-			}
+	headingAfter := func(seconds float64) geom.Vec { return geom.Polar(1, scene.Pose.Yaw+c.last.Angular*seconds) }
+	first, last := headingAfter(c.Delay/2), headingAfter(coasting)
+	free, fair := math.Inf(1), math.Inf(1)
+	stopShortOf := func(offset geom.Vec, reach float64) {
+		free = min(free, runBefore(offset, first, reach), runBefore(offset, last, reach))
+	}
+	for _, point := range scene.Returns {
+		stopShortOf(point.Sub(scene.Pose.Vec), c.Radius+returnShare*c.Margin)
+	}
+	for _, agent := range scene.Agents {
+		// An agent may stop dead, or keep coming until the robot has stopped.
+		seen, reach := agent.Position.Sub(scene.Pose.Vec), c.Radius+agent.Radius+c.marginTo(agent)
+		stopShortOf(seen, reach)
+		stopShortOf(geom.Vec{}.OnSegment(seen, seen.Add(agent.Velocity.Scale(scene.Age+reaction+braking))), reach)
+		toward := seen.Unit()
+		if closing := max(toward.Dot(first), toward.Dot(last)); closing > 0 && mayComeToo(agent, toward) {
+			fair = min(fair, (seen.Len()-reach)/(2*(scene.Age+coasting)*closing))
 		}
 	}
 	// The commands already sent will be carried out whatever this one is.
@@ -50,11 +52,11 @@ func (c *Controller) stoppable(distance, seconds float64) float64 {
 // parkedAfter is the seconds of standing after which an agent's position is well known.
 const parkedAfter = 5.0
 
-// mayComeToo reports whether an agent at some offset might be closing the same gap, too recently for its track to show
+// mayComeToo reports whether an agent in some direction might be closing the same gap, too recently for its track to show
 // it. Then the robot takes no more than half of the gap. A peer that drives away needs seconds to turn round; a person
 // does not.
-func mayComeToo(agent track.Agent, offset geom.Vec) bool {
-	return !agent.Peer || agent.Velocity.Unit().Dot(offset.Unit()) < 0.5
+func mayComeToo(agent track.Agent, toward geom.Vec) bool {
+	return !agent.Peer || agent.Velocity.Unit().Dot(toward) < 0.5
 }
 
 // marginTo is wider for those who swerve and those whose outline is in doubt, and narrower for parked peers.

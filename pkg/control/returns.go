@@ -6,28 +6,36 @@ import (
 )
 
 // Returns appends those of a sweep's returns that the robot could reach if it drove on that sweep until it is a second
-// old. Each is averaged with its close neighbours: on a near wall they lie millimetres apart, and their noise would
-// look like spikes.
+// old, with their noise smoothed out.
 func (c Config) Returns(into []geom.Vec, sweep *track.Sweep) []geom.Vec {
-	const (
-		sweepLife = 1.0  // s
-		beams     = 2    // on each side
-		samePlace = 0.04 // m
-	)
+	const sweepLife = 1.0 // s
 	// The laser is somewhere on the body.
 	reach := 2*c.Radius + 2*c.Margin + c.Speed*(sweepLife+c.Delay+c.Period) + c.Speed*c.Speed/(2*c.Acceleration)
 	for i, point := range sweep.Points {
-		if point.Dist(sweep.Origin) > reach {
-			continue
+		if point.Dist(sweep.Origin) <= reach {
+			into = append(into, smooth(sweep.Points, i))
 		}
-		var sum geom.Vec
-		count := 0.0
-		for _, other := range sweep.Points[max(i-beams, 0):min(i+beams+1, len(sweep.Points))] {
-			if other.Dist(point) < samePlace {
-				sum, count = sum.Add(other), count+1
-			}
-		}
-		into = append(into, sum.Scale(1/count))
 	}
 	return into
+}
+
+// smooth averages a return with its neighbours: on a near wall they lie millimetres apart, and their noise would look
+// like spikes. That also takes a centimetre off the tip of a corner. A wider average takes off more, which tells how
+// much to put back.
+func smooth(points []geom.Vec, i int) geom.Vec {
+	const restored = 0.7
+	near, wide := meanAround(points, i, 3, 0.04), meanAround(points, i, 9, 0.07)
+	return near.Add(near.Sub(wide).Scale(restored))
+}
+
+// meanAround averages a return with those within some beams and metres of it.
+func meanAround(points []geom.Vec, i, beams int, metres float64) geom.Vec {
+	var sum geom.Vec
+	count := 0.0
+	for _, other := range points[max(i-beams, 0):min(i+beams+1, len(points))] {
+		if apart := other.Sub(points[i]); apart.Dot(apart) < metres*metres {
+			sum, count = sum.Add(other), count+1
+		}
+	}
+	return sum.Scale(1 / count)
 }
