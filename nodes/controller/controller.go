@@ -19,7 +19,7 @@ import (
 const (
 	period = 50 * time.Millisecond
 	// A robot this near its goal gets no nearer by trying. Within goal_tolerance it tries for settleTime.
-	bullseye   = 0.03
+	bullseye   = 0.015
 	settleTime = 2 * time.Second
 	// heldTime is how long the last check must hold the robot before that is worth telling.
 	heldTime = time.Second
