@@ -20,6 +20,7 @@ const (
 	shutForGood, longestDetour = 30.0, 3600.0
 
 	wariness      = 2.0
+	leaving       = 20 * time.Second // that it may take to get away from a blockage
 	remembered    = 3 * time.Minute
 	maxRemembered = 64
 )
@@ -63,24 +64,48 @@ func (p *Planner) Detour(at geom.Vec, present route.Route, blockage Blockage, me
 	if eager := p.Policy == Spread && p.Reroute; !eager && blockage.Delay < staysShut {
 		return route.Route{}, false
 	}
-	trip, err := p.Atlas.Trip(at, present.Points[len(present.Points)-1])
-	if err != nil {
+	if memory.hasLeft(present, blockage) {
 		return route.Route{}, false
 	}
-	remaining := remainder(present, at)
-	neck, found := neckAt(remaining.Necks, blockage.Position)
-	if !found {
-		return route.Route{}, false
+	// What stops up the far end of a passage does so beyond its last neck, which then lies behind the robot.
+	const stepBack = 1.0 // m
+	covered := progress(present.Points, at)
+	retreat := geom.Path{at, present.Points.At(covered - stepBack/2), present.Points.At(covered - stepBack)}
+	for _, lead := range []geom.Path{{at}, retreat} {
+		if other, neck, better := p.wayRound(lead, present, blockage, memory.Tolls(blockage.Time, p.Speed)); better {
+			memory.shut = append(memory.shut[max(0, len(memory.shut)+1-maxRemembered):], shutNeck{blockage, neck})
+			return other, true
+		}
 	}
-	tolls := memory.Tolls(blockage.Time, p.Speed)
-	tolls[neck] = max(tolls[neck], expectedWait(blockage.Delay)*p.Speed)
-	other := trip.Cheapest(1, tolls)[0]
-	stillBlocked := slices.ContainsFunc(other.Necks, func(n route.Neck) bool { return n.ID == neck })
-	if stillBlocked || other.CostWith(tolls)+clearGain*p.Speed > remaining.CostWith(tolls) {
-		return route.Route{}, false
+	return route.Route{}, false
+}
+
+// wayRound seeks a route that begins with a lead from the robot back along its present route, and avoids the neck
+// that a blockage shuts.
+func (p *Planner) wayRound(lead geom.Path, present route.Route, blockage Blockage, tolls route.Tolls) (other route.Route, shut route.NeckID, better bool) {
+	from := lead[len(lead)-1]
+	trip, err := p.Atlas.Trip(from, present.Points[len(present.Points)-1])
+	remaining := remainder(present, from)
+	shut, found := neckAt(remaining.Necks, blockage.Position)
+	if err != nil || !found {
+		return other, shut, false
 	}
-	memory.shut = append(memory.shut[max(0, len(memory.shut)+1-maxRemembered):], shutNeck{blockage, neck})
-	return other, true
+	tolls[shut] = max(tolls[shut], expectedWait(blockage.Delay)*p.Speed)
+	other = trip.Cheapest(1, tolls)[0]
+	other.Points, other.Cost = slices.Concat(lead, other.Points[1:]), other.Cost+lead.Length()
+	return other, shut, !crosses(other, shut) && other.CostWith(tolls)+clearGain*p.Speed <= remaining.CostWith(tolls)-lead.Length()
+}
+
+// hasLeft reports whether a blockage is one that the present route already leads away from.
+func (d *Detours) hasLeft(present route.Route, blockage Blockage) bool {
+	const samePlace = 0.5 // m
+	return slices.ContainsFunc(d.shut, func(s shutNeck) bool {
+		return s.Position.Dist(blockage.Position) < samePlace && blockage.Time.Sub(s.Time).Abs() < leaving && !crosses(present, s.neck)
+	})
+}
+
+func crosses(r route.Route, neck route.NeckID) bool {
+	return slices.ContainsFunc(r.Necks, func(n route.Neck) bool { return n.ID == neck })
 }
 
 // Resume finds, on this atlas, the rest of a path that a robot took from the atlas of an earlier map.

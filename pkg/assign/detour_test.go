@@ -75,3 +75,16 @@ func TestALongWayRoundIsTakenInTheEndAndAnOnlyWayIsKept(t *testing.T) {
 		}
 	}
 }
+
+func TestARobotBacksOutOfADoorThatIsShutJustBeyond(t *testing.T) {
+	p, memory := newPlanner(threeDoors(t), assign.Spread), new(assign.Detours)
+	at, shut := geom.Vec{X: 5.65, Y: 3.15}, geom.Vec{X: 5.8, Y: 3.15}
+	other, waited := waitAt(p, at, shut, offer(t, p, west, geom.Vec{X: 6.2, Y: 3.15}, 1).Routes[0], epoch, memory)
+	if length := other.Points.Length(); waited > 20 || other.Points[0] != at || length < 4 || other.Cost < length {
+		t.Fatalf("after %d s the route is %v", waited, other.Points)
+	}
+	again := assign.Blockage{Position: shut, Delay: 50, Time: epoch.Add(time.Duration(waited+1) * time.Second)}
+	if back, turns := p.Detour(at, other, again, memory); turns {
+		t.Errorf("the blockage that it is leaving turns it round again, to %v", back.Points)
+	}
+}
