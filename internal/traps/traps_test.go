@@ -66,6 +66,8 @@ func TestEveryRobotGetsThrough(t *testing.T) {
 		"circle":                 27 + 50,
 		"passing_bay":            34 + 25,
 		"lane_groups":            38 + 65,
+		"lane_files":             38 + 80,
+		"parked_at_mouth":        31 + 20,
 		"lane_groups_turtlebot4": 28 + 50,
 	} {
 		t.Run(name, func(t *testing.T) { each(t, name, nil, allArriveWithin(limit)) })

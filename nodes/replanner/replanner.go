@@ -15,7 +15,7 @@ import (
 
 type parameters struct {
 	robot.Body
-	Margin   float64 `param:"plan_margin" unit:"m" min:"0.005" max:"1" doc:"The least gap that a plan leaves to people and robots. Read for each new route."`
+	Margin   float64 `param:"plan_margin" unit:"m" min:"0.005" max:"1" doc:"The least gap that a plan leaves to people and robots; half of it to a parked robot. Read for each new route."`
 	Horizon  float64 `param:"horizon" unit:"s" min:"1" max:"10" doc:"How far ahead motion is predicted and searched. Read for each new route."`
 	Patience float64 `param:"patience" unit:"s" min:"1" doc:"A goal is given up after being hindered this long without getting nearer."`
 }

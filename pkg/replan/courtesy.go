@@ -18,7 +18,7 @@ const (
 )
 
 // courtesy prevents stand-offs, and ends them. A robot that gives way leaves its route for a refuge, and stays there
-// until the oncoming robots have passed.
+// until the oncoming robots have passed. It moves up for those who back out after it.
 //
 // Of two that are about to meet where there is no room to pass, the one still outside gives way, or else the one without
 // the right of way. Any other hold-up lasts until someone runs out of patience, which comes at a random time.
@@ -33,6 +33,7 @@ type courtesy struct {
 
 	yielding bool
 	refuge   geom.Vec
+	berth    float64 // the gap that the refuge must leave to everyone
 	began    time.Time
 	chosen   time.Time // the refuge
 	needed   time.Time // the last reason to stay away from the route
@@ -112,6 +113,7 @@ func (c *courtesy) patience(blocker *neighbour, toward geom.Vec) (seconds float6
 
 // yield starts to give way, if the refuge costs no more than some metres.
 func (c *courtesy) yield(scene Scene, within float64) {
+	c.berth = 0
 	if refuge, cost := c.findRefuge(scene, within); cost <= within {
 		c.yielding, c.refuge = true, refuge
 		c.began, c.chosen, c.needed = scene.Time, scene.Time, scene.Time
@@ -139,10 +141,37 @@ func (c *courtesy) keepYielding(scene Scene, held *stall) {
 	case since(c.needed) > 0.5+2*c.temper, underWay && held.seconds > hemmedIn+4*c.temper, math.Abs(since(c.began)) > longest:
 		c.yielding = false
 		held.excuse()
-	case underWay && since(c.chosen) > reconsider:
-		c.refuge, _ = c.findRefuge(scene, math.Inf(1))
-		c.chosen = scene.Time
+	case since(c.chosen) <= reconsider:
+	case underWay:
+		c.chooseAgain(scene)
+	case c.isPressed(scene.Pose.Vec):
+		c.berth = c.laneWidth()
+		c.chooseAgain(scene)
 	}
+}
+
+func (c *courtesy) chooseAgain(scene Scene) {
+	c.refuge, _ = c.findRefuge(scene, math.Inf(1))
+	c.chosen = scene.Time
+}
+
+// isPressed reports whether someone has come to a stop in the lane, close by. The refuge may be theirs too, or lie on
+// their way.
+func (c *courtesy) isPressed(robot geom.Vec) bool {
+	const checked = 1.5 // s
+	lane := c.reference.stretch(-laneBehind, laneAhead)
+	for i := range c.neighbours.now {
+		n := &c.neighbours.now[i]
+		if n.Still > checked && n.course != (geom.Vec{}) && n.Position.Dist(robot)-n.Radius-c.config.Radius < c.laneWidth() && c.isIn(lane, n.Position) {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *courtesy) isIn(lane geom.Path, p geom.Vec) bool {
+	foot, _ := lane.Nearest(p)
+	return foot.Dist(p) < c.laneWidth() || foot == lane[0]
 }
 
 // isOncoming reports whether a neighbour has yet to pass the robot, coming the other way along its route to within some cosine.

@@ -71,7 +71,7 @@ func (f *field) descend(way geom.Path, from geom.Vec, metres float64) geom.Path 
 		}
 	})
 	for steps := int(metres / w.pitch); at >= 0 && steps > 0; steps-- {
-		way = append(way, w.point(at%w.width, at/w.width))
+		way = append(way, w.pointOf(at))
 		next, steepest := -1, float32(0)
 		for k := range 9 {
 			neighbour := at + (k/3-1)*w.width + k%3 - 1

@@ -1,9 +1,10 @@
 package replan
 
 const (
-	fenceSeconds = 10.0 // what leaving the route's class must save
-	snagSeconds  = 2.0  // what each failure to get past a spot adds to its price
-	longestWait  = 200.0
+	fenceSeconds  = 10.0 // what leaving the route's class must save
+	snagSeconds   = 2.0  // what each failure to get past a spot adds to its price
+	narrowSeconds = 60.0 // what trying a gap that is too narrow must save
+	longestWait   = 200.0
 )
 
 // ground prices each sample of a window by its slowness, the factor by which a metre there costs more than a metre in
@@ -88,6 +89,9 @@ func (g *ground) slowness(i int, wallGap float64) float32 {
 		return 1 + s.extra
 	}
 	pinch := g.terrain.pinch(wallGap)
+	if pinch > 0 && g.terrain.isTooNarrow(g.window.pointOf(i)) {
+		s.extra += float32(narrowSeconds * g.terrain.config.Speed / (2 * g.window.pitch))
+	}
 	squeeze, gap := pinch/g.window.pitch, float64(s.gap)-pinch
 	// A body's toll sets in over half a pitch, so that a gap which the robot just fits is not lost between samples.
 	depth := min(max(-gap/(g.window.pitch/2), 0), 1)

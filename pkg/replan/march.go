@@ -73,7 +73,7 @@ func (m *marcher) offer(settled []float32, i int, wallGap float32) {
 	w, sample := &m.window, &m.pending[i]
 	if sample.step == 0 {
 		if wallGap < comfort {
-			wallGap = float32(m.terrain.wallGap(w.point(i%w.width, i/w.width)))
+			wallGap = float32(m.terrain.wallGap(w.pointOf(i)))
 		}
 		*sample = pending{step: m.slowness(i, float64(wallGap)) * float32(w.pitch), trial: infinity, wallGap: wallGap}
 	}

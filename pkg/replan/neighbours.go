@@ -15,6 +15,7 @@ type neighbours struct {
 type neighbour struct {
 	track.Agent
 	course  geom.Vec // the way that it last moved; zero if it has never been seen to
+	jammed  float64  // the seconds of its standing for which a jam may be the reason
 	offered int      // how often it has been given room since then
 }
 
@@ -31,8 +32,30 @@ func (n *neighbours) watch(agents []track.Agent, moving float64) {
 			}
 		}
 		next.Agent = agent
+		if agent.Still < next.jammed || agent.Peer && agent.Still > 0 && isHemmedIn(agent, agents) {
+			next.jammed = agent.Still
+		}
 		n.now = append(n.now, next)
 	}
+}
+
+func isHemmedIn(agent track.Agent, agents []track.Agent) bool {
+	const gap = 0.15 // m
+	return slices.ContainsFunc(agents, func(other track.Agent) bool {
+		return other.ID != agent.ID && other.Position.Dist(agent.Position) < other.Radius+agent.Radius+gap
+	})
+}
+
+// idleAt returns for how long a peer that takes up some place has stood there with nobody in its way, the robot included.
+func (n *neighbours) idleAt(place, robot geom.Vec, config Config) (seconds float64) {
+	for i := range n.now {
+		other := &n.now[i]
+		facing := other.course.Dot(robot.Sub(other.Position).Unit()) > 0.5
+		if other.Peer && !facing && other.Position.Dist(place) < other.Radius+config.Radius+comfort {
+			seconds = max(seconds, other.Still-other.jammed)
+		}
+	}
+	return seconds
 }
 
 // mayBeWaiting is false for one that stood there long before the robot came, or has ignored the room that it was given.

@@ -21,7 +21,7 @@ type Config struct {
 	Radius   float64 // of the robot
 	Speed    float64 // top forward speed
 	TurnRate float64 // top turn rate
-	Margin   float64 // the least gap to plan to a body
+	Margin   float64 // the least gap to plan to a body; half of it to a parked peer
 	Horizon  float64 // seconds of motion to search
 }
 
@@ -41,18 +41,6 @@ func isBreak(from, to time.Time) bool {
 	const longestGap = 2 * time.Second
 	return to.Before(from) || to.Sub(from) > longestGap
 }
-
-// Hindrance is why a robot is not getting on.
-type Hindrance int
-
-// The hindrances that a plan can report.
-const (
-	None      Hindrance = iota // nothing but passing traffic
-	GivingWay                  // it is making room for another robot
-	Blocked                    // something stands across the route, from wall to wall
-	GoalTaken                  // something stands on the goal
-	Astray                     // it is too far from the route to find back, as after a jump of its pose
-)
 
 // Plan is the motion for the next few seconds.
 type Plan struct {
@@ -127,40 +115,20 @@ func (p *Planner) Plan(scene Scene) Plan {
 	p.points = bestMotion(p.points[:0], scene, &p.guide)
 	plan := Plan{Points: p.points, Step: stepSeconds, Remaining: p.reference.remaining()}
 	p.stall.aim(plan.Points[min(2, len(plan.Points)-1)])
-	plan.Hindrance, plan.BlockedAt, plan.Delay = p.hindrance()
+	plan.Hindrance, plan.BlockedAt, plan.Delay = p.hindrance(scene.Pose.Vec)
 	return plan
 }
 
-// pad widens each agent by the doubt about its outline.
+// pad widens each agent by the doubt about its outline. A parked peer needs only half the margin: its place is well
+// known, and its disc already allows for any heading.
 func (p *Planner) pad(agents []track.Agent) []track.Agent {
+	const parkedAfter = 5.0 // s
 	p.padded = append(p.padded[:0], agents...)
 	for i := range p.padded {
-		p.padded[i].Radius += p.padded[i].Doubt()
+		agent := &p.padded[i]
+		if agent.Radius += agent.Doubt(); agent.Peer && agent.Still >= parkedAfter {
+			agent.Radius -= p.config.Margin / 2
+		}
 	}
 	return p.padded
-}
-
-// hindrance says what holds the robot up, once that has lasted long enough to be more than traffic.
-func (p *Planner) hindrance() (kind Hindrance, at geom.Vec, delay float64) {
-	const (
-		lasting     = 3.0 // s that a body must have stood to count as a blockage
-		unexplained = 6.0 // s that the robot must have hung about to blame the way ahead
-		traffic     = 8.0 // s within which jams mostly clear, and which therefore say nothing of the wait to come
-	)
-	switch {
-	case p.courtesy.yielding:
-		return GivingWay, at, 0
-	case len(p.guide.way) == 0:
-		return Astray, at, 0
-	case p.guide.obstruction.waited >= lasting:
-		at = p.guide.obstruction.at
-	case p.stall.loitered >= unexplained:
-		at = p.guide.way.At(2 * p.config.Radius)
-	default:
-		return None, at, 0
-	}
-	if gap, waited := p.terrain.unmapped(p.reference.goal()); gap < 0 && at.Dist(p.reference.goal()) < 1-gap && waited >= lasting {
-		return GoalTaken, geom.Vec{}, 0
-	}
-	return Blocked, at, max(p.guide.obstruction.waited-traffic, p.stall.detained-1.5*traffic, 0)
 }

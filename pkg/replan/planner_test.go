@@ -147,6 +147,40 @@ func TestSaysWhatHindersIt(t *testing.T) {
 	}
 }
 
+func TestAPeerWithNobodyInItsWayIsTakenForParked(t *testing.T) {
+	delay := func(agents ...track.Agent) float64 {
+		return planner(corridor(0.5), at(2, 3), at(5, 3)).Plan(Scene{Time: time.Unix(1, 0), Pose: geom.Pose{Vec: at(2, 3)}, Agents: agents}).Delay
+	}
+	peer := track.Agent{ID: 1, Position: at(3, 3), Radius: 0.156, Peer: true, Still: 5}
+	person := track.Agent{ID: 2, Position: at(3.45, 3), Radius: 0.25, Still: 1}
+	if alone, jammed := delay(peer), delay(peer, person); alone < 5 || jammed > 0 {
+		t.Errorf("expects to wait %v s behind a peer alone, and %v s behind one in a jam", alone, jammed)
+	}
+}
+
+func TestTimeLostElsewhereIsNotBlamedOnABlockage(t *testing.T) {
+	p, scene := planner(corridor(0.5), at(1, 3), at(9, 3)), Scene{Time: time.Unix(1, 0)}
+	for x := 8.0; x > 2; x -= 0.1 { // it is driven back for a minute
+		scene.Time, scene.Pose.Vec = scene.Time.Add(time.Second), at(x, 3)
+		p.Plan(scene)
+	}
+	scene.Time, scene.Agents = scene.Time.Add(2*time.Second), []track.Agent{{Position: at(2.8, 3), Radius: 0.25, Still: 4}}
+	if plan := p.Plan(scene); plan.Hindrance != Blocked || plan.Delay > 10 {
+		t.Errorf("hindrance %d with a delay of %v s, for someone who has stood for 4 s", plan.Hindrance, plan.Delay)
+	}
+}
+
+func TestNoShortCutThroughAGapTooNarrowToDrive(t *testing.T) {
+	waffle := Config{Radius: 0.238, Speed: 0.26, TurnRate: 1.82, Margin: 0.02, Horizon: 4}
+	for width, want := range map[float64]bool{0.5: false, 0.6: true} {
+		walls := floor([4]float64{5, 0, 5.1, 3}, [4]float64{5, 3 + width, 5.1, 3.3 + width})
+		trail, _ := drive(New(walls, geom.Path{at(4.2, 3.2), at(4.6, 4.3), at(5.5, 4.3), at(5.9, 3.2)}, waffle, rand.New(rand.NewPCG(1, 2))))
+		if through := heightAt(t, trail, 5.05) < 3.5; through != want {
+			t.Errorf("through a gap of %v m: %v", width, through)
+		}
+	}
+}
+
 func TestFindsARobotThatIsAlreadyUnderWay(t *testing.T) {
 	plan := planner(floor(), at(0.5, 3), at(9.8, 3)).Plan(Scene{Time: time.Unix(1, 0), Pose: geom.Pose{Vec: at(9.3, 3)}})
 	if plan.Hindrance != None || math.Abs(plan.Remaining-0.5) > 0.06 {

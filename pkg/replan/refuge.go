@@ -34,7 +34,7 @@ func (c *courtesy) findRefuge(scene Scene, within float64) (refuge geom.Vec, cos
 		if room < 2*c.config.Margin || t.wallGap(p) < c.config.Margin {
 			return true, true
 		}
-		if foot, _ := lane.Nearest(p); foot.Dist(p) >= c.laneWidth() && foot != lane[0] {
+		if room >= c.berth && !c.isIn(lane, p) {
 			refuge, cost = p, spent
 			return false, false
 		}

@@ -11,12 +11,11 @@ import (
 type stall struct {
 	seconds  float64 // for which it has not moved
 	loitered float64 // for which it has not left the neighbourhood
-	detained float64 // for which it has got no nearer its goal
+	detained float64 // for which it has got no nearer its goal, while in this part of the map
 
-	now                 time.Time
-	spot, neighbourhood tether
-	nearest             float64
-	nearestAt           time.Time
+	now                           time.Time
+	spot, neighbourhood, district tether
+	nearest                       float64
 
 	trying  time.Time // since when the plans have led away from the spot
 	snags   []geom.Vec
@@ -37,9 +36,9 @@ func (t *tether) seconds(scene Scene, length float64) float64 {
 }
 
 func (s *stall) update(scene Scene, remaining float64) {
-	const wobble, stroll, headway, snagLife = 0.08, 0.5, 0.3, 30 * time.Second
+	const wobble, stroll, journey, headway, snagLife = 0.08, 0.5, 2.0, 0.3, 30 * time.Second
 	if isBreak(s.now, scene.Time) {
-		*s = stall{nearest: remaining, nearestAt: scene.Time}
+		*s = stall{nearest: remaining}
 	}
 	s.now = scene.Time
 	s.seconds, s.loitered = s.spot.seconds(scene, wobble), s.neighbourhood.seconds(scene, stroll)
@@ -47,9 +46,9 @@ func (s *stall) update(scene Scene, remaining float64) {
 		s.trying = s.now
 	}
 	if remaining < s.nearest-headway {
-		s.nearest, s.nearestAt = remaining, s.now
+		s.nearest, s.district = remaining, tether{}
 	}
-	s.detained = s.now.Sub(s.nearestAt).Seconds()
+	s.detained = s.district.seconds(scene, journey)
 	if s.now.Sub(s.snagged) > snagLife {
 		s.snags = s.snags[:0]
 	}

@@ -85,6 +85,16 @@ func (t *terrain) changedNear(robot geom.Vec) bool {
 // pinch is how much of its room a robot lacks toward a wall, and must therefore find on its other side.
 func (t *terrain) pinch(wallGap float64) float64 { return max(t.config.Margin*1.25-wallGap, 0) }
 
+// isTooNarrow reports whether a place that is pinched by a wall has no room to spare on its other side either.
+func (t *terrain) isTooNarrow(p geom.Vec) bool {
+	const opposite = -0.7 // the cosine between the ways to two walls
+	wall := t.walls.NearestWall(p)
+	away := p.Sub(wall).Unit()
+	roomy := wall.Add(away.Scale(t.config.Radius + t.pinch(0)))
+	other := roomy.Sub(t.walls.NearestWall(roomy))
+	return other.Unit().Dot(away) < opposite && t.pinch(other.Len()-t.config.Radius) > 0
+}
+
 func (t *terrain) wallGap(p geom.Vec) float64 { return t.walls.Clearance(p) - t.config.Radius }
 
 // unmapped returns the robot's gap at a place to the nearest standing thing that the map lacks, and for how many

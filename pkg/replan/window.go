@@ -32,6 +32,8 @@ func (w *window) point(column, row int) geom.Vec {
 	return geom.Vec{X: w.corner.X + float64(column)*w.pitch, Y: w.corner.Y + float64(row)*w.pitch}
 }
 
+func (w *window) pointOf(index int) geom.Vec { return w.point(index%w.width, index/w.width) }
+
 // within visits the samples near a point, with their distance from it. The outermost samples are never visited, so
 // every visited one has four neighbours.
 func (w *window) within(centre geom.Vec, radius float64, visit func(index int, distance float64)) {
