@@ -84,10 +84,13 @@ func (p *Planner) Detour(at geom.Vec, present route.Route, blockage Blockage, me
 // that a blockage shuts.
 func (p *Planner) wayRound(lead geom.Path, present route.Route, blockage Blockage, tolls route.Tolls) (other route.Route, shut route.NeckID, better bool) {
 	from := lead[len(lead)-1]
-	trip, err := p.Atlas.Trip(from, present.Points[len(present.Points)-1])
 	remaining := remainder(present, from)
 	shut, found := neckAt(remaining.Necks, blockage.Position)
-	if err != nil || !found {
+	if !found {
+		return other, shut, false
+	}
+	trip, err := p.Atlas.Trip(from, present.Points[len(present.Points)-1])
+	if err != nil {
 		return other, shut, false
 	}
 	tolls[shut] = max(tolls[shut], expectedWait(blockage.Delay)*p.Speed)
@@ -114,8 +117,8 @@ func (p *Planner) Resume(at geom.Vec, path geom.Path) (route.Route, bool) {
 	if err != nil {
 		return route.Route{}, false
 	}
-	_, after := path.Nearest(at)
-	rest := append(geom.Path{at}, path[after+1:]...)
+	_, segment := path.Nearest(at)
+	rest := append(geom.Path{at}, path[segment+1:]...)
 	for _, r := range trip.Cheapest(2*p.Classes, nil) {
 		if p.Atlas.SameAisles(r.Points, rest) {
 			return r, true
@@ -139,8 +142,8 @@ func remainder(r route.Route, at geom.Vec) route.Route {
 
 // progress returns the distance along a path to its point that is nearest to another.
 func progress(path geom.Path, point geom.Vec) float64 {
-	foot, after := path.Nearest(point)
-	return path[:after+1].Length() + path[after].Dist(foot)
+	foot, segment := path.Nearest(point)
+	return path[:segment+1].Length() + path[segment].Dist(foot)
 }
 
 // neckAt returns the neck that best stands for a blockage: near it, and narrow.

@@ -12,7 +12,7 @@ import (
 func (c *Controller) safeSpeed(scene Scene) float64 {
 	const returnShare = 0.8 // of the margin, so that range noise does not halt a robot that slides along a wall
 	reaction := c.Delay + c.Period
-	braking := scene.Velocity.Linear / c.Acceleration
+	braking := max(scene.Velocity.Linear, 0) / c.Acceleration
 	coasting := reaction + braking/2 // seconds at the present speed that a stop amounts to
 	// The robot may be turning, so the way must be free along its heading now and along its heading at the stop.
 	headingAfter := func(seconds float64) geom.Vec { return geom.Polar(1, scene.Pose.Yaw+c.last.Angular*seconds) }

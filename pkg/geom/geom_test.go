@@ -76,8 +76,8 @@ func TestOnSegmentBeatsEverySample(t *testing.T) {
 func TestNearestBeatsEverySampleOfThePath(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		path, point := Path(rapid.SliceOfN(vecs, 1, 6).Draw(t, "path")), vecs.Draw(t, "point")
-		nearest, after := path.Nearest(point)
-		expectNear(t, path.At(path[:after+1].Length()+path[after].Dist(nearest)), nearest, 1e-6)
+		nearest, segment := path.Nearest(point)
+		expectNear(t, path.At(path[:segment+1].Length()+path[segment].Dist(nearest)), nearest, 1e-6)
 		for sample := range 101 {
 			if other := path.At(path.Length() * float64(sample) / 100); point.Dist(other) < point.Dist(nearest)-1e-9 {
 				t.Fatalf("%v is nearer than %v", other, nearest)

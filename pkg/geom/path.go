@@ -70,14 +70,14 @@ func (p Path) Simplify(tolerance float64) Path {
 	return slices.Concat(p[:farthest+1].Simplify(tolerance), p[farthest:].Simplify(tolerance)[1:])
 }
 
-// Nearest returns the point of the path that is nearest to another, and the index of the corner before it.
-func (p Path) Nearest(to Vec) (nearest Vec, after int) {
+// Nearest returns the point of the path that is nearest to another, and its segment, as the index of the first end.
+func (p Path) Nearest(to Vec) (nearest Vec, segment int) {
 	nearest, least := p[0], math.Inf(1)
 	for i := 1; i < len(p); i++ {
 		foot := to.OnSegment(p[i-1], p[i])
 		if gap := foot.Sub(to); gap.Dot(gap) < least {
-			nearest, after, least = foot, i-1, gap.Dot(gap)
+			nearest, segment, least = foot, i-1, gap.Dot(gap)
 		}
 	}
-	return nearest, after
+	return nearest, segment
 }

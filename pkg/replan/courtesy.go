@@ -169,6 +169,7 @@ func (c *courtesy) isPressed(robot geom.Vec) bool {
 	return false
 }
 
+// isIn takes the lane to go on behind its first point.
 func (c *courtesy) isIn(lane geom.Path, p geom.Vec) bool {
 	foot, _ := lane.Nearest(p)
 	return foot.Dist(p) < c.laneWidth() || foot == lane[0]
@@ -181,9 +182,9 @@ func (c *courtesy) isOncoming(n *neighbour, robot geom.Vec, cosine float64) bool
 		return false
 	}
 	lane := c.reference.stretch(-0.2, laneAhead)
-	foot, after := lane.Nearest(n.Position)
+	foot, segment := lane.Nearest(n.Position)
 	return foot.Dist(n.Position) < c.laneWidth()-c.config.Radius && foot != lane[0] &&
-		n.course.Dot(lane[after+1].Sub(lane[after]).Unit()) < -cosine
+		n.course.Dot(lane[segment+1].Sub(lane[segment]).Unit()) < -cosine
 }
 
 // laneWidth is how far from the route a robot must stand for another to pass along it.

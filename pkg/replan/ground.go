@@ -3,7 +3,7 @@ package replan
 const (
 	fenceSeconds  = 10.0 // what leaving the route's class must save
 	snagSeconds   = 2.0  // what each failure to get past a spot adds to its price
-	narrowSeconds = 60.0 // what trying a gap that is too narrow must save
+	narrowSeconds = 60.0 // for each two samples of a gap that is too narrow
 	longestWait   = 200.0
 )
 

@@ -46,7 +46,8 @@ func isHemmedIn(agent track.Agent, agents []track.Agent) bool {
 	})
 }
 
-// idleAt returns for how long a peer that takes up some place has stood there with nobody in its way, the robot included.
+// idleAt returns for how long a peer that takes up some place has stood there with nobody close beside it.
+// One that faces the robot may be waiting for it, and is not idle.
 func (n *neighbours) idleAt(place, robot geom.Vec, config Config) (seconds float64) {
 	for i := range n.now {
 		other := &n.now[i]

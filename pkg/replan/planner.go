@@ -122,7 +122,7 @@ func (p *Planner) Plan(scene Scene) Plan {
 // pad widens each agent by the doubt about its outline. A parked peer needs only half the margin: its place is well
 // known, and its disc already allows for any heading.
 func (p *Planner) pad(agents []track.Agent) []track.Agent {
-	const parkedAfter = 5.0 // s
+	const parkedAfter = 5.0 // s, as in package control, whose last check must let such a plan through
 	p.padded = append(p.padded[:0], agents...)
 	for i := range p.padded {
 		agent := &p.padded[i]
