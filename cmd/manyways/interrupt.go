@@ -18,19 +18,17 @@ import (
 // grace is how long an interrupted command may take to end by itself. Reading and preparing a map heed no context.
 const grace = 200 * time.Millisecond
 
-// execute runs a command line until it is done or interrupted. If a signal cut it short, that is returned too.
-func execute(root *cobra.Command, args []string) (os.Signal, error) {
+// execute runs a command line until it is done or interrupted.
+func execute(root *cobra.Command, args []string) error {
 	ends := []os.Signal{os.Interrupt, syscall.SIGTERM}
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
 		ends = append(ends, syscall.SIGHUP)
 	}
-	caught := make(chan os.Signal, 1)
-	signal.Notify(caught, ends...)
 	ctx, stop := signal.NotifyContext(context.Background(), ends...)
 	defer stop()
 	root.SetArgs(args)
 	if speaksROS(root, args) {
-		return nil, root.ExecuteContext(ctx)
+		return root.ExecuteContext(ctx)
 	}
 
 	done := make(chan error, 1)
@@ -39,13 +37,11 @@ func execute(root *cobra.Command, args []string) (os.Signal, error) {
 	context.AfterFunc(ctx, func() { time.Sleep(grace); close(overdue) })
 	select {
 	case err := <-done:
-		if ctx.Err() == nil || !errors.Is(err, context.Canceled) {
-			return nil, err
-		}
+		return err
 	case <-overdue:
 		atomicfile.Abandon()
+		return errors.New("interrupted: each result is either whole or as it was")
 	}
-	return <-caught, context.Canceled
 }
 
 // speaksROS reports whether a command may have wheels or processes to stop, and so must be waited for.
@@ -53,14 +49,6 @@ func speaksROS(root *cobra.Command, args []string) bool {
 	command, _, _ := root.Find(args) // the root takes any words
 	return command.Name() == "node" || command.Name() == "gazebo" ||
 		slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "--ros") })
-}
-
-// dieOf ends the process by a signal that it had caught. A shell leaves a loop of commands only if one ends so.
-func dieOf(caught os.Signal) {
-	signal.Reset(caught)
-	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(caught) == nil {
-		time.Sleep(grace) // another thread may be the one to get it
-	}
 }
 
 func explainInterrupt(err error) error {

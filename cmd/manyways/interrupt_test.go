@@ -36,7 +36,7 @@ func TestASignalEndsWorkThatHeedsNoContextAndLeavesNothing(t *testing.T) {
 		}
 		err := process.Wait()
 		held.Close()
-		if process.ProcessState.Sys().(syscall.WaitStatus).Signal() != syscall.SIGTERM || !strings.Contains(printed.String(), "interrupted") {
+		if process.ProcessState.ExitCode() != 1 || !strings.Contains(printed.String(), "interrupted") {
 			t.Errorf("%s ends with %v, and prints %q", line, err, &printed)
 		}
 		if after := testkit.Must(os.ReadDir(folder))(t); len(after) != before {

@@ -9,15 +9,10 @@ import (
 )
 
 func main() {
-	caught, err := execute(rootCommand(), os.Args[1:])
-	if err == nil {
-		return
+	if err := execute(rootCommand(), os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, "manyways:", oneLine(explainInterrupt(err)))
+		os.Exit(1)
 	}
-	fmt.Fprintln(os.Stderr, "manyways:", oneLine(explainInterrupt(err)))
-	if caught != nil {
-		dieOf(caught)
-	}
-	os.Exit(1)
 }
 
 func rootCommand() *cobra.Command {
