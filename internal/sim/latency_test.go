@@ -37,7 +37,9 @@ func BenchmarkScanToCommand(b *testing.B) {
 	b.ReportMetric(stat.Quantile(0.5, stat.Empirical, milliseconds, nil), "ms-median")
 	b.ReportMetric(stat.Quantile(0.99, stat.Empirical, milliseconds, nil), "ms-p99")
 	b.ReportMetric(slices.Max(milliseconds), "ms-worst")
-	b.ReportMetric(stat.Mean(kilobytes, nil), "kB/scan")
+	slices.Sort(kilobytes)
+	b.ReportMetric(stat.Quantile(0.5, stat.Empirical, kilobytes, nil), "kB-median")
+	b.ReportMetric(stat.Mean(kilobytes, nil), "kB-mean") // with the growth of buffers, in a robot's first half minute
 }
 
 // crowdedHall has two groups pass through each other, among people.
