@@ -168,13 +168,14 @@ func TestLocalizerOnARealTurtleBot4(t *testing.T) {
 	start := geom.Pose{Vec: geom.Vec{X: 6.44, Y: -8.84}, Yaw: 1.7}
 	var ends []geom.Pose
 	for _, off := range []geom.Pose{{}, {Vec: geom.Vec{X: 0.5, Y: 0.3}, Yaw: 0.3}, {Vec: geom.Vec{X: -0.4, Y: -0.5}, Yaw: -0.3}} {
-		var offWall, byOdometry, moving sample
+		var offWall, byOdometry, moving, anywhere sample
 		var firstOdom, end geom.Pose
 		recording{"tb4_real_mac_floor", "turtlebot4", world, start.Compose(off)}.play(t, func(s *playback.Sight, _ *playback.Watcher) {
 			if end = s.Pose; len(moving) == 0 {
 				firstOdom = s.Odom
 			}
 			moving.add(countBrisk(s.Agents, s.Pose.Vec, 3))
+			anywhere.add(countBrisk(s.Agents, s.Pose.Vec, math.Inf(1)))
 			unaided := firstOdom.Compose(s.Odom.Inverse())
 			for _, point := range s.Sweep.Points {
 				offWall.count(world.Clearance(point) > onWall)
@@ -184,6 +185,7 @@ func TestLocalizerOnARealTurtleBot4(t *testing.T) {
 		t.Logf("from %.2f: %d scans, ending at %.3f; by odometry alone %.3f of the returns are off the walls", off, len(moving), end, byOdometry.mean())
 		atMost(t, "returns over 5 cm from a wall", offWall.mean(), min(0.25, byOdometry.mean()))
 		atMost(t, "agents a scan within 3 m, faster than 0.3 m/s", moving.mean(), 0.1)
+		atMost(t, "the same at any distance", anywhere.mean(), 2)
 		ends = append(ends, end)
 		atMost(t, "distance from the first run's end, m", end.Dist(ends[0].Vec), 0.02)
 	}
