@@ -133,11 +133,30 @@ func TestNaNGivesAStop(t *testing.T) {
 }
 
 func TestWeakBrakesTakeLessOfASharedGap(t *testing.T) {
-	peer := track.Agent{Position: geom.Vec{X: 0.3, Y: 0.42}, Radius: 0.21, Peer: true}
+	peer := track.Agent{Position: geom.Vec{X: 0.3, Y: 0.42}, Velocity: geom.Vec{Y: -0.01}, Radius: 0.21, Peer: true}
 	scene := Scene{Velocity: geom.Twist{Linear: 0.3}, Agents: []track.Agent{peer}, Age: 0.1}
 	weak, strong := Controller{Config: robots[1]}, Controller{Config: robots[1]}
 	strong.Acceleration = 5
 	if slow, fast := weak.safeSpeed(scene), strong.safeSpeed(scene); slow > 0.75*fast {
 		t.Errorf("%.2f m/s with weak brakes, %.2f with strong ones", slow, fast)
+	}
+}
+
+// Each takes the other to be standing, where it was 0.3 s before the last sweep. A tracker notices once that is 3 cm off.
+func TestTwoThatSetOffAtEachOtherUnnoticedDoNotTouch(t *testing.T) {
+	const lag, age, delay, unnoticed = 8, 2, 2, 0.03 // ticks, and metres
+	config := robots[0]
+	for gap := 0.04; gap < 0.3; gap += 0.01 {
+		c, driven, commands := Controller{Config: config}, make([]float64, lag+1), make([]float64, delay)
+		for tick := range 100 {
+			own, other := driven[tick+lag], max(driven[tick], driven[tick+lag-age]-unnoticed)
+			peer := track.Agent{Position: geom.Vec{X: 2*config.Radius + gap - other - own}, Radius: config.Radius, Peer: true, Still: 1}
+			speed := c.safeSpeed(Scene{Agents: []track.Agent{peer}, Velocity: geom.Twist{Linear: commands[tick]}, Age: 0.1})
+			commands = append(commands, c.limit(geom.Twist{Linear: speed}).Linear)
+			driven = append(driven, own+commands[tick]*config.Period)
+		}
+		if left := gap - 2*driven[len(driven)-1]; left <= 0 || left > 2*config.Margin {
+			t.Errorf("of a gap of %.2f m, %.3f m are left", gap, left)
+		}
 	}
 }

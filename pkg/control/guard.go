@@ -31,7 +31,7 @@ func (c *Controller) safeSpeed(scene Scene) float64 {
 		stopShortOf(geom.Vec{}.OnSegment(seen, seen.Add(agent.Velocity.Scale(scene.Age+reaction+braking))), reach)
 		toward := seen.Unit()
 		if closing := max(toward.Dot(first), toward.Dot(last)); closing > 0 && mayComeToo(agent, toward) {
-			fair = min(fair, (seen.Len()-reach)/(2*(scene.Age+coasting)*closing))
+			fair = min(fair, (seen.Len()-reach)/(2*(scene.Age+lagOf(agent)+coasting)*closing))
 		}
 	}
 	// The commands already sent will be carried out whatever this one is.
@@ -57,6 +57,16 @@ const parkedAfter = 5.0
 // does not.
 func mayComeToo(agent track.Agent, toward geom.Vec) bool {
 	return !agent.Peer || agent.Velocity.Unit().Dot(toward) < 0.5
+}
+
+// lagOf is the seconds by which an agent's position may be older than its sweep. That of a standing peer is an average
+// over some sweeps, which hides its first centimetres when it sets off again.
+func lagOf(agent track.Agent) float64 {
+	const averaging = 0.3
+	if agent.Peer && agent.Velocity == (geom.Vec{}) && agent.Still < parkedAfter {
+		return averaging
+	}
+	return 0
 }
 
 // marginTo is wider for those who swerve and those whose outline is in doubt, and narrower for parked peers.
