@@ -159,7 +159,7 @@ func totals(d *draft) {
 		own.Runs, arrivals(own), own.ContactsAtFault)
 	d.printf("\nThe runs took %.0f core-minutes on %s/%s, with the code of fingerprint `%s`.\n", took/60, runtime.GOOS, runtime.GOARCH, d.code)
 	if len(failures) > 0 {
-		d.printf("\n%d runs had a failure. The first failure in each, for up to %d of them:\n\n", len(failures), listed)
+		d.printf("\nRuns with a failure: %d. The first failure in each, for up to %d of them:\n\n", len(failures), listed)
 		d.printf("- %s\n", strings.Join(failures[:min(len(failures), listed)], "\n- "))
 	}
 }

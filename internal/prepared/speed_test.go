@@ -94,19 +94,16 @@ func processorTime() time.Duration {
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
-// measure returns the median of doing some work for as long as again says so. Each time starts cold, as a robot's
-// next goal does: with no pooled buffers, and no garbage of the last time to collect.
-func measure(again func() bool, work func()) spent {
-	var walls, processors []time.Duration
-	for again() {
-		emptyPools()
+// measure does some work twice. The first time is cold, as for a robot that has long had no goal: with no pooled buffers,
+// and other things in the processor's caches.
+func measure(work func()) (cold, warm spent) {
+	once := func() spent {
 		began, used := time.Now(), processorTime()
 		work()
-		walls, processors = append(walls, time.Since(began)), append(processors, processorTime()-used)
+		return spent{time.Since(began), processorTime() - used}
 	}
-	slices.Sort(walls)
-	slices.Sort(processors)
-	return spent{walls[len(walls)/2], processors[len(walls)/2]}
+	emptyPools()
+	return once(), once()
 }
 
 func emptyPools() {
@@ -114,22 +111,40 @@ func emptyPools() {
 	runtime.GC()
 }
 
-// beside reports some work in units of a baseline.
-func beside(b *testing.B, baseline spent, work func()) {
-	median := measure(b.Loop, work)
-	b.ReportMetric(float64(median.wall), "ns/op")
-	b.ReportMetric(median.processor.Seconds()*1000, "cpu-ms")
-	b.ReportMetric(median.processor.Seconds()/baseline.processor.Seconds(), "cpu-dijkstras")
-	b.ReportMetric(median.wall.Seconds()/baseline.wall.Seconds(), "dijkstras")
+// beside reports the medians of some work in units of a baseline. The two take turns, since a machine's speed wanders.
+func beside(b *testing.B, baseline, work func()) {
+	const leastTurns = 5
+	figures := map[string][]float64{}
+	turn := func() {
+		coldUnit, unit := measure(baseline)
+		cold, warm := measure(work)
+		for name, value := range map[string]float64{
+			"ns/op":          float64(warm.wall),
+			"dijkstra-ms":    unit.wall.Seconds() * 1000,
+			"dijkstras":      float64(warm.wall) / float64(unit.wall),
+			"cold-dijkstras": float64(cold.wall) / float64(coldUnit.wall),
+			"cpu-dijkstras":  float64(warm.processor) / float64(unit.processor),
+		} {
+			figures[name] = append(figures[name], value)
+		}
+	}
+	for b.Loop() {
+		turn()
+	}
+	for len(figures["dijkstras"]) < leastTurns {
+		turn()
+	}
+	for name, values := range figures {
+		slices.Sort(values)
+		b.ReportMetric(values[len(values)/2], name)
+	}
 }
 
 func benchmarkMap(b *testing.B, walls *gridmap.Map) {
 	debug.FreeOSMemory() // or this map would be charged for clearing up after the last
 	grid := newPlainGrid(walls)
 	from, to := grid.longTrip()
-	runs := 0
-	baseline := measure(func() bool { runs++; return runs <= 5 }, func() { grid.dijkstra(from) })
-	b.Run("dijkstra", func(b *testing.B) { beside(b, baseline, func() { grid.dijkstra(from) }) })
+	baseline := func() { grid.dijkstra(from) }
 
 	var m Map
 	prepare := func() { m.Atlas = route.Prepare(walls, burger); m.Traffic = traffic.Estimate(m.Atlas) }
