@@ -112,6 +112,7 @@ func emptyPools() {
 }
 
 // beside reports the medians of some work in units of a baseline. The two take turns, since a machine's speed wanders.
+// So the allocations that go test prints are those of both.
 func beside(b *testing.B, baseline, work func()) {
 	const leastTurns = 5
 	figures := map[string][]float64{}
