@@ -1,6 +1,8 @@
 package route
 
 import (
+	"slices"
+
 	"manyways/pkg/geom"
 )
 
@@ -19,49 +21,56 @@ type chain struct {
 	bend   float64 // 1 for left, −1 for right
 }
 
-// pull starts afresh from a point and passes through a channel.
+// pull starts afresh from a point and passes through a channel. Each end of a span joins its chain, and if it lies beyond
+// the other chain, the apex moves along that. This is where a search spends most time, so the chains are in local
+// variables, and each side has its own code.
 func (f *funnel) pull(start geom.Vec, through channel) {
-	f.settled, f.length = append(f.settled[:0], start), 0
-	f.left = chain{points: append(f.left.points[:0], start), bend: 1}
-	f.right = chain{points: append(f.right.points[:0], start), bend: -1}
 	through = through.after(start)
+	room := len(through) + 1
+	left, right := slices.Grow(f.left.points[:0], room)[:room], slices.Grow(f.right.points[:0], room)[:room]
+	settled := f.settled[:0]
+	settled = append(settled, start)
+	left[0], right[0] = start, start
+	var leftApex, leftEnd, rightApex, rightEnd int
 	for i := range through {
-		f.extend(&f.left, &f.right, through[i].Left)
-		f.extend(&f.right, &f.left, through[i].Right)
-	}
-}
-
-// extend adds a point to one chain. If the point lies beyond the other chain, the apex moves along that.
-func (f *funnel) extend(own, other *chain, point geom.Vec) {
-	const samePointSquared = 1e-12
-	if step := point.Sub(own.points[len(own.points)-1]); step.Dot(step) < samePointSquared {
-		return
-	}
-	last := own.tangent(point)
-	if last == own.apex {
-		for other.apex+1 < len(other.points) && other.wraps(other.apex+1, point) {
-			other.apex++
-			f.length += other.points[other.apex].Dist(own.points[last])
-			own.points[last] = other.points[other.apex]
-			f.settled = append(f.settled, own.points[last])
+		if point := through[i].Left; differ(point, left[leftEnd]) {
+			for leftEnd > leftApex && turn(left[leftEnd-1], left[leftEnd], point) <= 0 {
+				leftEnd--
+			}
+			for leftEnd == leftApex && rightApex < rightEnd && turn(right[rightApex], right[rightApex+1], point) < 0 {
+				rightApex++
+				left[leftApex], settled = right[rightApex], append(settled, right[rightApex])
+			}
+			leftEnd++
+			left[leftEnd] = point
+		}
+		if point := through[i].Right; differ(point, right[rightEnd]) {
+			for rightEnd > rightApex && turn(right[rightEnd-1], right[rightEnd], point) >= 0 {
+				rightEnd--
+			}
+			for rightEnd == rightApex && leftApex < leftEnd && turn(left[leftApex], left[leftApex+1], point) > 0 {
+				leftApex++
+				right[rightApex], settled = left[leftApex], append(settled, left[leftApex])
+			}
+			rightEnd++
+			right[rightEnd] = point
 		}
 	}
-	own.points = append(own.points[:last+1], point)
+	f.settled, f.length = settled, settled.Length()
+	f.left, f.right = chain{left[:leftEnd+1], leftApex, 1}, chain{right[:rightEnd+1], rightApex, -1}
 }
+
+func differ(p, q geom.Vec) bool {
+	const samePointSquared = 1e-12
+	return p.Sub(q).Dot(p.Sub(q)) >= samePointSquared
+}
+
+// turn is positive if a string through three points bends left.
+func turn(from, by, to geom.Vec) float64 { return by.Sub(from).Cross(to.Sub(from)) }
 
 // wraps reports whether a string to a point bends round the chain's i-th point.
 func (c *chain) wraps(i int, point geom.Vec) bool {
-	from := c.points[i-1]
-	return c.bend*c.points[i].Sub(from).Cross(point.Sub(from)) > 0
-}
-
-// tangent returns the index at which a string to a point leaves the chain.
-func (c *chain) tangent(point geom.Vec) int {
-	last := len(c.points) - 1
-	for last > c.apex && !c.wraps(last, point) {
-		last--
-	}
-	return last
+	return c.bend*turn(c.points[i-1], c.points[i], point) > 0
 }
 
 // unsettled returns the corners, from the apex on, of the string to a point on or just past the last span.

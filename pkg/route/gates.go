@@ -104,16 +104,31 @@ func (a *Atlas) linkBothWays(work *workspace, in, out door) {
 // relax lowers the costs at a link's far posts to those of coming from the near posts and paying a penalty.
 // It returns the least cost that it lowered, or infinity.
 func (l *link) relax(near []float32, penalty float32, far []float32) float32 {
+	// No cost is negative, so their bits are in the same order, and integers give a minimum without a branch.
+	// Four rows at a time spare most of the loads and stores; the last row fills up the last four.
+	var lowest [maxPosts]uint32
+	best, last := lowest[:len(far)], len(near)-1
+	for j := range best {
+		best[j] = math.Float32bits(far[j])
+	}
+	row := func(i int) (float32, []float32) {
+		i = min(i, last)
+		return near[i] + penalty, l.Lengths[i*len(best):][:len(best)]
+	}
+	for i := 0; i <= last; i += 4 {
+		a, fromA := row(i)
+		b, fromB := row(i + 1)
+		c, fromC := row(i + 2)
+		d, fromD := row(i + 3)
+		for j := range best {
+			best[j] = min(best[j], math.Float32bits(a+fromA[j]), math.Float32bits(b+fromB[j]),
+				math.Float32bits(c+fromC[j]), math.Float32bits(d+fromD[j]))
+		}
+	}
 	least := infinity
-	for i, cost := range near {
-		cost += penalty
-		for j, length := range l.Lengths[i*len(far):][:len(far)] {
-			if total := cost + length; total < far[j] {
-				far[j] = total
-				if total < least {
-					least = total
-				}
-			}
+	for j, bits := range best {
+		if cost := math.Float32frombits(bits); cost < far[j] {
+			far[j], least = cost, min(least, cost)
 		}
 	}
 	return least

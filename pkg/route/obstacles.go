@@ -57,6 +57,13 @@ func (o obstacles) islands(corners []geom.Vec) []island {
 // SameAisles reports whether two paths with the same ends differ by nothing bigger than chair legs: 0.35 m across.
 // The time is proportional to their corners times the map's islands.
 func (a *Atlas) SameAisles(first, second geom.Path) bool {
+	// The legs that both begin or end with count alike for both.
+	for len(first) > 1 && len(second) > 1 && first[0] == second[0] && first[1] == second[1] {
+		first, second = first[1:], second[1:]
+	}
+	for i, j := len(first)-1, len(second)-1; i > 0 && j > 0 && first[i] == second[j] && first[i-1] == second[j-1]; i, j = i-1, j-1 {
+		first, second = first[:i], second[:j]
+	}
 	return !slices.ContainsFunc(a.Islands, func(i island) bool {
 		return passesEastOf(first, i.Point) != passesEastOf(second, i.Point)
 	})

@@ -53,8 +53,11 @@ func (w *workspace) follow(p passage) {
 
 // followBack does the same against the passage's direction.
 func (a *Atlas) followBack(work *workspace, p passage) {
-	for _, s := range slices.Backward(p.Spans) {
-		work.channel = append(work.channel, span{s.Right, s.Left, s.Ahead.Scale(-1)})
+	first := len(work.channel)
+	work.channel = slices.Grow(work.channel, len(p.Spans))[:first+len(p.Spans)]
+	for i := range p.Spans {
+		s, back := &p.Spans[i], &work.channel[len(work.channel)-1-i]
+		back.Left, back.Right, back.Ahead = s.Right, s.Left, s.Ahead.Scale(-1)
 	}
 	for _, e := range slices.Backward(p.Necks) {
 		work.way = append(work.way, a.Mesh.Twin[e])

@@ -81,14 +81,15 @@ func (a *Atlas) choosePortals(open []edge, onSmallIsland []bool) {
 func (a *Atlas) describePortals(way []edge) []Neck {
 	portals := make([]Neck, len(way))
 	for i, e := range way {
-		portals[i] = a.describePortal(e)
+		a.describePortal(&portals[i], e)
 	}
 	return portals
 }
 
-func (a *Atlas) describePortal(e edge) Neck {
-	left, right := a.Mesh.ends(e)
-	return Neck{a.NeckAt[e], left, right, a.Necks[a.NeckAt[e]].Width, a.wrongWay(e)}
+// describePortal fills in a portal where it lies, since a long route has hundreds to copy.
+func (a *Atlas) describePortal(portal *Neck, e edge) {
+	portal.Left, portal.Right = a.Mesh.ends(e)
+	portal.ID, portal.Width, portal.WrongWay = a.NeckAt[e], a.Necks[a.NeckAt[e]].Width, a.wrongWay(e)
 }
 
 // AllPortals yields each portal of the atlas, as seen by a route that keeps to the lanes' directions, in constant
@@ -96,7 +97,8 @@ func (a *Atlas) describePortal(e edge) Neck {
 func (a *Atlas) AllPortals() iter.Seq[Neck] {
 	return func(yield func(Neck) bool) {
 		for _, s := range a.directions.sections {
-			if !yield(a.describePortal(s.edge)) {
+			var portal Neck
+			if a.describePortal(&portal, s.edge); !yield(portal) {
 				return
 			}
 		}

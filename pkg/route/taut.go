@@ -84,14 +84,30 @@ func (a *Atlas) bendRoundWalls(from, to geom.Vec, depth int) geom.Path {
 func simplify(path geom.Path) geom.Path {
 	kept := append(make(geom.Path, 0, len(path)/2+4), path[0])
 	for from, to := 0, 2; to < len(path); to++ {
-		strays := func(p geom.Vec) bool {
-			off := p.Sub(p.OnSegment(path[from], path[to]))
-			return off.Dot(off) > slack*slack
-		}
-		if slices.ContainsFunc(path[from+1:to], strays) {
+		if strays(path[from+1:to], path[from], path[to]) {
 			from = to - 1
 			kept = append(kept, path[from])
 		}
 	}
 	return append(kept, path[len(path)-1])
+}
+
+// strays reports whether any of some points is more than the slack from a segment.
+func strays(points geom.Path, from, to geom.Vec) bool {
+	const rounding = 1e-3 // the share of the slack within which the quick tests, which do not divide, are not trusted
+	along := to.Sub(from)
+	square := along.Dot(along)
+	for _, p := range points {
+		ahead, aside := p.Sub(from).Dot(along), p.Sub(from).Cross(along)
+		if aside*aside < (1-rounding)*slack*slack*square && ahead >= 0 && ahead <= square {
+			continue
+		}
+		if aside*aside > (1+rounding)*slack*slack*square {
+			return true
+		}
+		if off := p.Sub(p.OnSegment(from, to)); off.Dot(off) > slack*slack {
+			return true
+		}
+	}
+	return false
 }
