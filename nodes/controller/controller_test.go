@@ -208,3 +208,22 @@ func TestArrivesAtTheGoalsHeading(t *testing.T) {
 		r.checkSilence()
 	}
 }
+
+func TestALocalizerOnAnEarlierRunsClockIsNotTakenForAMissingMap(t *testing.T) {
+	r := newRig(t)
+	r.order(geom.Pose{Vec: geom.Vec{X: 100}}, true)
+	r.bus.Advance(time.Second)
+	r.spoil = func(message msgs.Message) {
+		switch m := message.(type) {
+		case *msgs.Agents:
+			m.Aligned = false
+		case *msgs.TFMessage:
+			for i, link := range m.Transforms {
+				if link.Header.FrameID == "map" {
+					m.Transforms[i].Header.Stamp.Sec += 3600
+				}
+			}
+		}
+	}
+	r.checkStopsAndResumes("tf from localization is stale")
+}

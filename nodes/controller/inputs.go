@@ -133,10 +133,10 @@ func (in *inputs) poseTrouble() string {
 		return ""
 	}
 	_, stamp, err := in.frames.Latest(in.frames.Global(), in.frames.Odom())
-	switch {
+	switch age := in.node.Now().Sub(stamp); {
 	case err != nil:
 		return err.Error()
-	case !stamp.IsZero() && in.node.Now().Sub(stamp) > stampSlack:
+	case !stamp.IsZero() && (age > stampSlack || age < -3*stampSlack): // AMCL dates its own ahead
 		return "tf from localization is stale"
 	}
 	return "no map yet"

@@ -150,3 +150,16 @@ func TestInitialPoseParameter(t *testing.T) {
 		}
 	}
 }
+
+func TestStartsAgainWithARecording(t *testing.T) {
+	r := newRig(t, param.Values{"initial_pose": "1.5, 1.4, 0.3"})
+	began, truth, odometry := r.bus.Now(), r.truth, r.odometry
+	r.drive(30)
+	r.bus.Jump(r.bus.Now().Add(-2 * time.Second))
+	r.drive(1)
+	r.wantFound(t, "after the clock alone went back")
+	r.bus.Jump(began)
+	r.truth, r.odometry = truth, odometry
+	r.drive(1)
+	r.wantFound(t, "at the first scan of the second round")
+}

@@ -131,9 +131,10 @@ func (c *courtesy) setOff(errand *stepAside, robot geom.Vec, avoid ...aside.Disc
 type stepAside struct {
 	nav        *navigator
 	home       geom.Pose
-	peer       geom.Vec  // where it waited
-	due        time.Time // by when it should have come past; zero once it has
-	busy       time.Time // when the way back was last seen in use
+	peer       geom.Vec      // where it waited
+	stood      time.Time     // when the trip aside ended
+	due        time.Duration // in which the peer should then come past; zero once it has
+	busy       time.Time     // when the way back was last seen in use
 	returning  bool
 	unhindered time.Time // when the trip aside last was
 }
@@ -160,8 +161,8 @@ func (s *stepAside) onTripEnd(how ending) {
 	// Even if it did not get all the way, the robot waits where it is.
 	const toSetOff, speedShare = 10 * time.Second, 0.5
 	way := s.peer.Dist(s.home.Vec) + s.home.Dist(s.nav.trip.goal().Vec)
-	s.busy = s.nav.node.Now()
-	s.due = s.busy.Add(toSetOff + seconds(way/(speedShare*s.nav.params.MaxSpeed)))
+	s.stood, s.busy = s.nav.node.Now(), s.nav.node.Now()
+	s.due = toSetOff + seconds(way/(speedShare*s.nav.params.MaxSpeed))
 }
 
 // wait goes back once a peer has come by or none will, and the way back has been clear for a while. A peer that has
@@ -173,13 +174,13 @@ func (s *stepAside) wait(robot geom.Vec, agents []track.Agent) {
 		passing := agent.Peer && agent.Velocity != (geom.Vec{}) &&
 			agent.Position.Dist(agent.Position.OnSegment(robot, s.home.Vec)) < 2*radius+near
 		if passing && agent.Position.Dist(robot) < 2*radius+near {
-			s.due = time.Time{}
+			s.due = 0
 		}
 		if passing || agent.Position.Dist(s.home.Vec) < agent.Radius+radius {
 			s.busy = now
 		}
 	}
-	if now.After(s.due) && now.Sub(s.busy).Abs() > peerPatience {
+	if now.Sub(s.stood).Abs() > s.due && now.Sub(s.busy).Abs() > peerPatience {
 		s.returning = true
 		s.nav.trip.setOff(s.home)
 	}

@@ -157,6 +157,10 @@ func TestAnUpdateMovesTheGoalOfTheSameClient(t *testing.T) {
 	if r.check(goal, executing, 0, ""); r.mission.ID != id || r.mission.Goal.Position.X != 9 {
 		t.Errorf("the mission is %+v", r.mission)
 	}
+	r.Jump(epoch.Add(-time.Minute))
+	if update(7, r.Now()); r.mission.Goal.Position.X != 7 {
+		t.Errorf("after the clock went back, the mission is %+v", r.mission)
+	}
 }
 
 func TestPauseHoldsATripAndShutdownEndsIt(t *testing.T) {

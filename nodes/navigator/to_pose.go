@@ -15,21 +15,26 @@ var goalUpdate = bus.Topic[*msgs.PoseStamped]{Name: "goal_update"}
 type toPose struct {
 	nav   *navigator
 	stamp time.Time // of the request
+	began time.Time // by this robot's clock
 }
 
 func (nav *navigator) goToPose(client *action.Goal, request *action.PoseRequest) {
 	if goal, why, ok := nav.place("the goal", request.Pose); !ok {
 		nav.refuse(client, why)
-	} else if nav.begin(client, &toPose{nav, request.Pose.Header.Stamp.Time()}) {
+	} else if nav.begin(client, &toPose{nav, request.Pose.Header.Stamp.Time(), nav.node.Now()}) {
 		nav.trip.goTo(goal)
 	}
 }
 
 // onGoalUpdate moves the goal for the client that sent it. As in Nav2 it starts nothing, and an update that is stamped
-// before the request was meant for an earlier one.
+// before the request was meant for an earlier one, unless the clock has gone back since.
 func (nav *navigator) onGoalUpdate(update *msgs.PoseStamped) {
 	task, running := nav.task.(*toPose)
-	if stamp := update.Header.Stamp; !running || stamp != (msgs.Time{}) && stamp.Time().Before(task.stamp) {
+	if !running {
+		return
+	}
+	stamp, rewound := update.Header.Stamp, nav.node.Now().Before(task.began)
+	if stamp != (msgs.Time{}) && stamp.Time().Before(task.stamp) && !rewound {
 		return
 	}
 	if goal, why, ok := nav.place("the update", *update); ok {

@@ -90,13 +90,17 @@ func (p *predictor) onSweep(sweep *track.Sweep) {
 
 // localizerLives reports whether the transform from the map to odometry, which has this stamp, can still be relied on.
 // A static one always can. Others get some seconds from their stamp, which may lie ahead, or from their arrival.
+// One that arrived before the clock went back is from a past that no longer counts.
 func (p *predictor) localizerLives(stamp time.Time) bool {
 	const patience = 3 * time.Second
 	now := p.node.Now()
-	if !stamp.Equal(p.localizer.stamp) {
+	news := !stamp.Equal(p.localizer.stamp)
+	if news {
 		p.localizer.stamp, p.localizer.heard = stamp, now
 	}
-	silent := !stamp.IsZero() && now.Sub(stamp) > patience && now.Sub(p.localizer.heard) > patience
+	quiet := now.Sub(p.localizer.heard)
+	expired := now.Sub(stamp) > patience && quiet > patience || quiet < -patience
+	silent := !stamp.IsZero() && (expired || p.localizer.silent && !news)
 	if silent && !p.localizer.silent {
 		p.node.Log().Warn("tf from " + p.frames.Global() + " to " + p.frames.Odom() + " has stopped, and so does the robot: check the localizer")
 	}

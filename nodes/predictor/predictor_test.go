@@ -141,3 +141,20 @@ func TestThePoseOutlivesMissedUpdatesButNotTheLocalizer(t *testing.T) {
 		t.Error("a new transform did not bring the pose back")
 	}
 }
+
+func TestATransformFromBeforeTheClockWentBackIsNoSignOfLife(t *testing.T) {
+	r := newRig(t)
+	scan := msgs.LaserScan{AngleIncrement: 0.02, RangeMax: 3.5, Ranges: []float32{1, 1, 1}}
+	r.link("map", "r1/odom", geom.Vec{X: 1, Y: 1})
+	r.send(scan)
+	r.bus.Jump(r.bus.Now().Add(-10 * time.Second))
+	for count := 1; count <= 100; count++ {
+		if r.send(scan); r.last.Aligned {
+			t.Fatalf("%d scans after the jump, the old transform gives a pose", count)
+		}
+	}
+	r.link("map", "r1/odom", geom.Vec{X: 1, Y: 1})
+	if r.send(scan); !r.last.Aligned {
+		t.Error("a new transform did not bring the pose back")
+	}
+}
