@@ -44,7 +44,7 @@ func compareCommand() *cobra.Command {
 			if err = conditions.apply(command, &plan.Scenario); err != nil {
 				return err
 			}
-			warnOfParameters(command, plan.Scenario, plan.Overrides)
+			warnOfParameters(command, &plan.Scenario, plan.Overrides)
 			return runCompare(command, plan, out)
 		},
 	}

@@ -54,7 +54,7 @@ func (f *runFlags) stage(command *cobra.Command, name string) (*sim.Stage, error
 	if err := f.apply(command, &s); err != nil {
 		return nil, err
 	}
-	warnOfParameters(command, s, overrides)
+	warnOfParameters(command, &s, overrides)
 	if command.Flags().Changed("robots") {
 		s, err = s.WithRobots(f.robots), checkRobots(f.robots)
 	}
@@ -109,13 +109,14 @@ func disturbances() (names []string) {
 }
 
 // warnOfParameters names retired parameters, and masks that do nothing. It leaves errors to the stage.
-func warnOfParameters(command *cobra.Command, s scenario.Scenario, overrides param.Values) {
+// The scenario holds on to the masks, so the stage need not read them again.
+func warnOfParameters(command *cobra.Command, s *scenario.Scenario, overrides param.Values) {
 	values := param.Values{"robot": s.Robot}
 	maps.Copy(values, s.Parameters)
 	maps.Copy(values, overrides)
 	warn(command, stack.Warnings(values))
 	if values, err := robot.Resolve(values); err == nil {
-		_, _ = zones.FromParameters(values, func(warning string) { warn(command, []string{warning}) })
+		s.Zones, _ = zones.FromParameters(values, func(warning string) { warn(command, []string{warning}) })
 	}
 }
 
