@@ -24,6 +24,7 @@ func (m *Map) nearestWall(grid geom.Vec) geom.Vec {
 	if !(grid.X > 0 && grid.Y > 0 && grid.X < float64(m.width) && grid.Y < float64(m.height)) {
 		return grid // off the map, perhaps too far for an int
 	}
+	m.measure()
 	left, bottom := int(math.Floor(grid.X-0.5)), int(math.Floor(grid.Y-0.5))
 	nearest, least := grid, math.Inf(1)
 	for corner := range 4 {

@@ -61,7 +61,7 @@ func trueClearance(m *Map, point geom.Vec) float64 {
 func TestDistanceTransformIsExact(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m := randomMaps.Draw(t, "map")
-		for i, to := range m.toWall {
+		for i, to := range m.nearestWalls() {
 			cell, least := Cell{i % m.width, i / m.width}, math.MaxInt
 			eachWall(m, func(x, y int) { least = min(least, (x-cell.X)*(x-cell.X)+(y-cell.Y)*(y-cell.Y)) })
 			if m.IsFree(Cell{cell.X + int(to.x), cell.Y + int(to.y)}) || int(to.x*to.x+to.y*to.y) != least {

@@ -76,6 +76,7 @@ func load(name string, data []byte, open func(image string) (io.ReadCloser, erro
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	m.measure()
 	m.warnings = d.warnings(name, picture)
 	return m, nil
 }

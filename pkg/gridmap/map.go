@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"manyways/pkg/geom"
 )
@@ -34,12 +35,14 @@ type Map struct {
 	origin        geom.Pose
 	axis          geom.Vec // the direction in which columns count up
 	occupancy     []int8
-	toWall        []offset // from each cell to the nearest wall cell
 	warnings      []string
+
+	measured sync.Once
+	toWall   []offset // from each cell to the nearest wall cell, once measured
 }
 
 // New makes a map from occupancy values, listed row by row from the origin. It keeps the slice.
-// The cost is linear in the number of cells.
+// The cost is linear in the number of cells, and falls on the first question about a distance: a mask is asked none.
 func New(width, height int, resolution float64, origin geom.Pose, occupancy []int8) (*Map, error) {
 	if err := checkSize(width, height); err != nil {
 		return nil, err
@@ -52,9 +55,11 @@ func New(width, height int, resolution float64, origin geom.Pose, occupancy []in
 	case !origin.Finite():
 		return nil, fmt.Errorf("origin is [%v, %v, %v]: give three finite numbers", origin.X, origin.Y, origin.Yaw)
 	}
-	m := &Map{width: width, height: height, resolution: resolution, origin: origin, axis: origin.Heading(), occupancy: occupancy}
-	m.toWall = m.nearestWalls()
-	return m, nil
+	return &Map{width: width, height: height, resolution: resolution, origin: origin, axis: origin.Heading(), occupancy: occupancy}, nil
+}
+
+func (m *Map) measure() {
+	m.measured.Do(func() { m.toWall = m.nearestWalls() })
 }
 
 func checkSize(width, height int) error {

@@ -10,7 +10,7 @@ import (
 const Reach = 1.5
 
 // Zones are the zones in force. They never change, so goroutines may share them. A nil *Zones has none.
-// Every query takes constant time for each mask, and allocates nothing.
+// Every query takes constant time for each mask, and allocates nothing, but for the distances that have yet to be measured.
 type Zones struct {
 	keepOut []*keepOutMask
 	speed   []speedMask
@@ -50,11 +50,20 @@ func (z *Zones) InKeepOut(at geom.Vec) bool {
 
 // KeepOutDistance returns the distance from a point to the nearest keep-out zone, but at most [Reach].
 // Within a zone it is negative, and tells how far the zone's edge is.
-func (z *Zones) KeepOutDistance(at geom.Vec) float64 {
+// The first call on a mask measures all of it, in time linear in its cells.
+func (z *Zones) KeepOutDistance(at geom.Vec) float64 { return z.keepOutDistance(at, (*side).clearance) }
+
+// KeepOutDistanceNearby is [Zones.KeepOutDistance] for a caller that must not be held up, and asks about one robot's
+// surroundings. It measures only a few metres round the point, unless that lies over [Reach] deep in a zone.
+func (z *Zones) KeepOutDistanceNearby(at geom.Vec) float64 {
+	return z.keepOutDistance(at, (*side).clearanceNearby)
+}
+
+func (z *Zones) keepOutDistance(at geom.Vec, clearance func(*side, geom.Vec) float64) float64 {
 	distance := Reach
 	if z != nil {
 		for _, mask := range z.keepOut {
-			distance = min(distance, mask.distance(at))
+			distance = min(distance, mask.distance(at, clearance))
 		}
 	}
 	return distance
