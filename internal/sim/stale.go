@@ -73,11 +73,11 @@ func (s *Stage) staleFloor(random *rand.Rand) (*gridmap.Map, error) {
 func (r *remodelling) bringForward(face geom.Pose, halfLength, depth float64) bool {
 	inTheWay := func(place geom.Vec) bool {
 		local := face.Inverse().Apply(place)
-		return local.X > 0 && local.X < depth+r.radius+elbowRoom && math.Abs(local.Y) < halfLength+r.radius+elbowRoom
+		return local.X > -r.radius-elbowRoom && local.X < depth+r.radius+elbowRoom && math.Abs(local.Y) < halfLength+r.radius+elbowRoom
 	}
 	rough := r.plan.Resolution()
 	if !r.all(face, span{rough, depth + r.passage}, halfLength+elbowRoom, gridmap.Free) ||
-		!r.all(face, span{-wallLeft, -rough}, halfLength, gridmap.Occupied) || slices.ContainsFunc(r.spared, inTheWay) {
+		!r.all(face, span{-max(wallLeft, rough), -wallLeft / 3}, halfLength, gridmap.Occupied) || slices.ContainsFunc(r.spared, inTheWay) {
 		return false
 	}
 	// Nothing more may come forward into the passage, nor be counted twice.

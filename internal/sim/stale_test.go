@@ -109,3 +109,18 @@ func walk(plan *gridmap.Map, from geom.Vec, fits func(geom.Vec) bool) map[gridma
 	}
 	return distances
 }
+
+// On cells of 10 cm a door's frame is one cell thick.
+func TestStaleWallsLeaveRandomScenariosFeasible(t *testing.T) {
+	for _, seed := range []uint64{465, 474, 864, 1067, 1130, 1296, 1430, 1454} {
+		s := testkit.Must(scenario.Random(seed))(t)
+		stage := testkit.Must(testkit.Must(NewStage(s, nil))(t).Furnish(seed))(t)
+		for _, trip := range stage.Trips {
+			needed := stage.Model.Body.Radius + 0.07
+			if stage.Floor().Clearance(trip.Start.Vec) < min(needed, s.Map.Clearance(trip.Start.Vec)) ||
+				!scenario.Flood(stage.Floor(), trip.Start.Vec, needed).Contains(trip.Goal.Vec) {
+				t.Errorf("seed %d: no way from %v to %v", seed, trip.Start.Vec, trip.Goal.Vec)
+			}
+		}
+	}
+}
