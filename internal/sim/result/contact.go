@@ -76,10 +76,15 @@ func (r *Recorder) attribute(robot, other int) Contact {
 }
 
 // approach returns how fast a body was moving toward another. It takes the faster of the last two steps, since the
-// contact itself cuts the last one short.
+// contact itself cuts the last one short, and looks from both ends of the last, since one who brushes past has by then
+// begun to leave.
 func (r *Recorder) approach(body, other int) float64 {
-	toward := r.history[0].Poses[other].Sub(r.history[0].Poses[body].Vec).Unit()
-	return max(velocity(r.history[1], r.history[0], body).Dot(toward), velocity(r.history[2], r.history[1], body).Dot(toward))
+	fastest := math.Inf(-1)
+	for _, frame := range r.history[:2] {
+		toward := frame.Poses[other].Sub(frame.Poses[body].Vec).Unit()
+		fastest = max(fastest, velocity(r.history[1], r.history[0], body).Dot(toward), velocity(r.history[2], r.history[1], body).Dot(toward))
+	}
+	return fastest
 }
 
 func velocity(before, after Frame, body int) geom.Vec {

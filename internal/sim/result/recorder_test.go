@@ -67,6 +67,23 @@ func TestWhoseFault(t *testing.T) {
 	}
 }
 
+func TestARobotThatStandsIsNotToBlameForSomeoneWhoBrushesPast(t *testing.T) {
+	world, err := sketch.New(10, 10, 0.1).Map(geom.Pose{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	robot := geom.Pose{Vec: geom.Vec{X: 5, Y: 5}}
+	r := NewRecorder(Setup{
+		Timeout: 20, Map: world, MaxSpeed: 1, Trips: []Trip{{Start: robot}}, Bodies: []Body{{"r1", KindRobot, radius}, {"p1", KindPedestrian, radius}},
+	})
+	for step := range 20 {
+		r.Observe(float64(step)/20, []geom.Pose{robot, {Vec: geom.Vec{X: 4.41 + 0.06*float64(step), Y: 5.501}}})
+	}
+	if summary := r.Finish().Summary; summary.Contacts != 1 || summary.ContactsAtFault != 0 {
+		t.Errorf("got %+v", summary.ContactLog)
+	}
+}
+
 func TestARobotThatNeverArrivesCountsAtTheTimeout(t *testing.T) {
 	summary := record(t, mover{KindRobot, 3.84, 0.4}, mover{KindRobot, 1, 0}).Finish().Summary
 	if summary.Arrived != 1 || summary.Robots[0].TravelS != 10.05 || summary.MeanS != 15.025 || summary.LastS != 20 || summary.Interrupted {
