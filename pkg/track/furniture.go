@@ -6,6 +6,8 @@ import (
 	"manyways/pkg/geom"
 )
 
+const thinnestTurret = 0.7 // of its declared radius, that a turret may be measured to have
+
 // inspection is what tells furniture from a parked robot or a standing person. Whatever could be either gets the
 // benefit of the doubt.
 type inspection struct {
@@ -16,6 +18,9 @@ type inspection struct {
 	allRound  bool     // it has since been seen from the side, where a hidden leg would have shown
 	flanked   bool     // by thin posts, as if it were part of a tower whose turret is hidden
 	cramped   mean     // how often there was no room for a robot round it
+	looks     likeness // while it has stood
+	lookedAt  geom.Vec // there
+	unlike    bool     // that is not how the peers look
 }
 
 // inspect takes in the present sighting of a track.
@@ -24,6 +29,7 @@ func (t *Tracker) inspect(tr *track) {
 		somewhere = 0.25 // m
 		sideways  = 0.85 // the cosine of the change of view
 	)
+	t.compare(tr)
 	switch part := tr.parts[0]; {
 	case tr.moved:
 		tr.roamed = tr.roamed || tr.mobile && part.middle.clearance > mapError+legRadius
@@ -78,8 +84,7 @@ func (t *Tracker) amongLegs(tr *track) bool {
 
 // slender reports whether the thing has been measured to be too thin for a turret.
 func (t *track) slender(peer *Peer) bool {
-	const share = 0.7
-	return t.kind == turret && !t.towered && t.girth.weight > 0 && t.girth.value+t.girthError() < share*peer.narrow()
+	return t.kind == turret && !t.towered && t.girth.weight > 0 && t.girth.value+t.girthError()+t.looks.quantum.Len()/2 < thinnestTurret*peer.narrow()
 }
 
 // isThing reports whether the track is taken for furniture.
@@ -88,19 +93,22 @@ func (t *track) isThing(peer *Peer) bool {
 		mostly   = 0.6
 		patience = 30.0 // s for which a person may stand on what looks like one leg
 	)
+	stood := t.seen - t.anchor.since
 	switch {
 	case t.flanked:
 		return false
 	case t.slender(peer):
 		return !t.moved || t.standing()
+	case t.unlike && t.kind == turret && !t.paired && (t.girth.value < peer.narrow() || t.allRound || stood > patience):
+		return true // a thicker one may be an ankle that hides another
 	case t.moved:
 		return false
 	case t.kind == turret:
-		return t.cramped.value > mostly && t.cramped.weight > 1
+		ownTower := peer.TowerRadius > 0 && t.girth.value > thinnestTurret*peer.TurretRadius // may be what cramps it
+		return t.cramped.value > mostly && t.cramped.weight > 1 && !ownTower
 	case t.kind == disc:
-		return !t.mobile && !t.paired
+		return !t.mobile && !t.paired && t.seen-t.born > longRest/3 // time for a walker to show
 	}
-	stood := t.seen - t.anchor.since
 	bin := t.girth.value > 1.5*legRadius && t.rounds.value > mostly && stood > longRest
 	return !t.mobile && !t.paired && (bin || t.allRound && t.resting() || stood > patience)
 }

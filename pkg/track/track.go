@@ -70,11 +70,15 @@ func (t *track) start(position geom.Vec, noise, now float64) {
 // observe takes in each later one, which was measured from some distance.
 func (t *track) observe(position geom.Vec, noise, distance, now float64) {
 	const (
-		restSlack  = 0.012 // m
-		restErrors = 2.0
-		drift      = 0.008 // m a sighting, and for each metre of distance: enough for odometry, too little for a slow walker
+		restSlack   = 0.012 // m
+		restErrors  = 2.0
+		stanceNoise = 0.01  // m; the middle of two legs sways with a stride, but not while they stand
+		drift       = 0.008 // m a sighting, and for each metre of distance: enough for odometry, too little for a slow walker
 	)
 	t.correct(position, noise)
+	if t.showsBothLegs() && t.parts[0].free() && t.parts[1].free() {
+		noise = stanceNoise
+	}
 	t.anchor.observe(position, restSlack+restErrors*noise, drift*max(distance, 1), now)
 	t.sightings, t.seen, t.doubt = t.sightings+1, now, 0
 }
@@ -87,11 +91,15 @@ func (t *track) shift(by geom.Vec) {
 // agility is how fast each kind changes its velocity, for filter.predict.
 func (t *track) agility() float64 {
 	const (
-		ofRobot  = 0.2
-		ofPerson = 0.7
-		perSpeed = 0.6
+		ofRobot      = 0.2
+		ofPerson     = 0.7
+		ofNearPerson = 2.0
+		perSpeed     = 0.6
 	)
 	if t.kind == legs {
+		if t.showsBothLegs() {
+			return ofNearPerson
+		}
 		return ofPerson
 	}
 	if t.kind == disc {
@@ -99,6 +107,9 @@ func (t *track) agility() float64 {
 	}
 	return min(max(ofRobot, perSpeed*t.velocity.Len()), ofPerson)
 }
+
+// showsBothLegs reports whether the thing is two legs close by, whose every change of course matters and can be seen.
+func (t *track) showsBothLegs() bool { return t.parts[1] != nil && t.parts[0].middle.length < closeBy }
 
 // core is the radius of what the laser sees of it.
 func (t *track) core(peer *Peer) float64 {

@@ -31,7 +31,8 @@ type Scene struct {
 // Tracker follows up to 256 bodies around one robot; any more are obstacles. Once its buffers have grown it allocates
 // nothing. It is not safe for concurrent use.
 type Tracker struct {
-	peer Peer
+	peer  Peer
+	peers likeness // of those that it has seen driving
 
 	stamp time.Time // of the last sweep
 	now   float64   // the same, in seconds since the first
