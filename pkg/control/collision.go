@@ -31,7 +31,7 @@ func (c *Controller) check(command geom.Twist, scene *Scene) (_ geom.Twist, held
 	} else if scene.SpeedLimit > 0 {
 		safe = min(safe, max(scene.SpeedLimit, c.base().MinSpeed)) // a dead band that was only learned may be a mistake
 	}
-	if held && sense > 0 && c.mayBeWalkedInto(scene) {
+	if (held || command.Linear == 0) && sense > 0 && c.mayBeWalkedInto(scene) {
 		return c.send(geom.Twist{Linear: c.counterThrust(scene), Angular: command.Angular}, math.Inf(1)), held
 	}
 	return c.send(command, safe), held
@@ -62,6 +62,9 @@ func (c *Controller) safeSpeed(sense, turnRate float64, scene *Scene) float64 {
 		if margin.IsPerson(agent) {
 			safe = min(safe, c.restingSpeed(agent, &path, scene))
 		}
+	}
+	for i := range c.glimpses.people {
+		safe = min(safe, c.restingSpeed(&c.glimpses.people[i].Agent, &path, scene))
 	}
 	passing := max(b.Speed/3, b.MinSpeed) + max(path.beside, 0)/unknownDelay
 	return max(min(safe, passing, c.speedWithin(path.free-speed*unknownDelay, scene)), 0)

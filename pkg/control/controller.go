@@ -63,6 +63,7 @@ type Controller struct {
 	sent     history
 	deadBand deadBand
 	crowd    margin.Crowd
+	glimpses glimpses
 	lateness float64 // the age of the agents when they are newest
 }
 
@@ -108,6 +109,7 @@ func (c *Controller) predict(scene Scene) Scene {
 	c.lateness = min(scene.Age, c.lateness+c.Period/10)
 	scene.Age += c.model.Delay
 	c.crowd.Observe(scene.Agents)
+	c.glimpses.update(&scene, c.Period)
 	return scene
 }
 

@@ -2,6 +2,7 @@ package control
 
 import (
 	"math"
+	"slices"
 
 	"manyways/internal/algo/margin"
 	"manyways/pkg/geom"
@@ -11,10 +12,10 @@ import (
 // restingSpeed returns the speed from which the robot is at rest before a person could get to it, even one who does not
 // look out. It need not stop for one whom it is leaving behind.
 func (c *Controller) restingSpeed(person *track.Agent, path *stoppingPath, scene *Scene) float64 {
+	const swerving = 0.3 // s of walking by which someone alongside may turn out to be farther forward
 	b, toRobot := &c.model, scene.Pose.Sub(person.Position)
-	overtaking := scene.Age + b.Lag + 2*unknownDelay
-	gained := person.Velocity.Sub(path.first.Scale(math.Abs(scene.Velocity.Linear))).Dot(path.first) * overtaking
-	closing := max(path.closing(person.Position), path.closing(person.Position.Add(path.first.Scale(gained))))
+	swerve := path.first.Scale(min(person.Velocity.Len()*swerving, person.Radius))
+	closing := max(path.closing(person.Position), path.closing(c.meeting(person, path.first, scene).Add(swerve)))
 	if closing <= 0 {
 		return math.Inf(1)
 	}
@@ -33,17 +34,26 @@ func (c *Controller) restingSpeed(person *track.Agent, path *stoppingPath, scene
 	}
 }
 
-// mayBeWalkedInto reports whether the nearest person is ahead, and within a stride or two.
-func (c *Controller) mayBeWalkedInto(scene *Scene) (ahead bool) {
-	least := 1.5 // m
-	for i := range scene.Agents {
-		agent := &scene.Agents[i]
-		offset := agent.Position.Sub(scene.Pose.Vec)
-		if gap := offset.Len() - agent.Radius - c.Radius; gap < least && margin.IsPerson(agent) {
-			least, ahead = gap, offset.Dot(scene.Pose.Heading()) > 0
-		}
+// meeting returns where a person will be beside a robot that drives on some way, by the time that it could be at rest,
+// or where they will touch it if that is sooner.
+func (c *Controller) meeting(person *track.Agent, direction geom.Vec, scene *Scene) geom.Vec {
+	const stopping = 0.4 // s
+	seconds := scene.Age + c.model.Lag + stopping
+	offset, drift := person.Position.Sub(scene.Pose.Vec), person.Velocity.Sub(direction.Scale(math.Abs(scene.Velocity.Linear)))
+	excess, rate := offset.Dot(offset)-math.Pow(c.Radius+person.Radius, 2), -offset.Dot(drift)
+	if room := rate*rate - drift.Dot(drift)*excess; rate > 0 && room > 0 {
+		seconds = min(seconds, max(excess, 0)/(rate+math.Sqrt(room)))
 	}
-	return ahead
+	return person.Position.Add(direction.Scale(drift.Dot(direction) * seconds))
+}
+
+// mayBeWalkedInto reports whether someone is ahead, and within a stride or two.
+func (c *Controller) mayBeWalkedInto(scene *Scene) bool {
+	const near = 1.5 // m
+	return slices.ContainsFunc(scene.Agents, func(agent track.Agent) bool {
+		offset := agent.Position.Sub(scene.Pose.Vec)
+		return margin.IsPerson(&agent) && offset.Len()-agent.Radius-c.Radius < near && offset.Dot(scene.Pose.Heading()) > -c.Radius
+	})
 }
 
 // counterThrust returns the command that brings a base with lag to rest soonest. Told to stop, it would creep on for five
@@ -53,10 +63,10 @@ func (c *Controller) counterThrust(scene *Scene) float64 {
 	// Odometry is late, and would keep the thrust on until the base rolls backward.
 	_, commanded := c.sent.play(c.model, geom.Pose{}, geom.Twist{}, memory, c.Period)
 	b, speed := &c.model, min(scene.Velocity.Linear, commanded.Linear)
-	if speed < crawl/2 {
+	if speed < crawl/8 {
 		return 0
 	}
-	return min(max(-speed*b.Lag/c.Period, speed-b.Acceleration*(b.Lag+c.Period)), 0)
+	return min(max(-speed/math.Expm1(c.Period/b.Lag), speed-b.Acceleration*(b.Lag+c.Period)), 0)
 }
 
 // gapTo returns the room to leave to an agent that lies in some direction, when there is a choice.

@@ -70,3 +70,31 @@ func TestKeepsFartherFromPeopleTheFasterTheyWalk(t *testing.T) {
 		t.Errorf("%.2f m among people who stroll, and %.2f among those who stride", strolling, striding)
 	}
 }
+
+func TestDoesNotSetOffWhenATrackIsLostForAScan(t *testing.T) {
+	c := Controller{Config: realBurger}
+	for tick := range 40 {
+		scene := Scene{Age: 0.1 + c.Period*float64(tick%2)}
+		if lost := tick >= 30 && tick < 32; !lost && tick < 34 {
+			scene.Agents = []track.Agent{{Position: geom.Vec{X: 0.6, Y: 0.3}, Velocity: geom.Vec{X: -0.5}, Radius: 0.25}}
+		}
+		command, _ := c.Drive(geom.Twist{Linear: 1}, scene)
+		if tick >= 20 && tick < 34 && command.Linear > 0 || tick == 39 && command.Linear == 0 {
+			t.Fatalf("%.2f m/s on tick %d", command.Linear, tick)
+		}
+	}
+}
+
+func TestStopsForSomeoneWhoCutsInButNotForOneWhoFollows(t *testing.T) {
+	heldBy := func(position, velocity geom.Vec) (held bool) {
+		c := Controller{Config: realBurger}
+		for range 20 {
+			_, held = c.Drive(geom.Twist{Linear: 1}, Scene{Age: 0.1, Agents: []track.Agent{{Position: position, Velocity: velocity, Radius: 0.25}}})
+		}
+		return held
+	}
+	cuttingIn, following := heldBy(geom.Vec{X: -0.15, Y: 0.7}, geom.Vec{Y: -1}), heldBy(geom.Vec{X: -0.7}, geom.Vec{X: 1})
+	if !cuttingIn || following {
+		t.Errorf("held by one who cuts in: %v; by one who follows: %v", cuttingIn, following)
+	}
+}

@@ -53,7 +53,10 @@ func (b Base) spinRate() float64 {
 
 // Respond returns the velocity after a command has been at the wheels for a short time. Delay is left to the caller.
 func (b Base) Respond(velocity, command geom.Twist, seconds float64) geom.Twist {
-	share := seconds / (seconds + b.Lag)
+	share := 1.0
+	if b.Lag > 0 {
+		share = -math.Expm1(-seconds / b.Lag)
+	}
 	follow := func(now, asked, least, acceleration float64) float64 {
 		if math.Abs(asked) < least {
 			asked = 0

@@ -37,12 +37,17 @@ func (c *Crowd) Reach(agent *track.Agent, direction geom.Vec, base *motion.Base,
 		acceleration = 3.0  // m/s², of someone who sets off or turns round
 		trackingLag  = 0.16 // s by which a track trails a change of course
 		lagPerDoubt  = 6.0  // s/m; one that is guessed from two swinging legs trails longer
+		braked       = 0.05 // s; a base with more lag than this is braked against it
+		sizedUp      = 0.3  // s until a new track has a velocity
 	)
 	if !IsPerson(agent) {
 		return 0
 	}
-	seconds += trackingLag + lagPerDoubt*agent.Doubt() + base.Delay + 2*base.Lag
+	seconds += trackingLag + lagPerDoubt*agent.Doubt() + base.Delay + base.Lag + min(base.Lag, braked)
 	speed := agent.Velocity.Dot(direction)
+	if agent.Velocity == (geom.Vec{}) && agent.Still < sizedUp && direction != (geom.Vec{}) {
+		speed = c.pace // they may have come round a corner in full stride
+	}
 	gaining := min(max(c.pace-speed, 0)/acceleration, seconds)
 	return max(speed*seconds+acceleration*gaining*(seconds-gaining/2), 0)
 }
