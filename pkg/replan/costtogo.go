@@ -48,7 +48,7 @@ func (g *costToGo) leadAlongRoute(scene Scene) {
 }
 
 func (g *costToGo) leadTo(place geom.Vec, scene Scene) {
-	if g.onRoute || place != g.target || !g.isFresh(scene) {
+	if g.onRoute || place.Dist(g.target) > comfort || !g.isFresh(scene) {
 		g.onRoute = false
 		g.lead(geom.Path{place}, scene)
 	}
@@ -75,7 +75,7 @@ func (g *costToGo) isFresh(scene Scene) bool {
 func (g *costToGo) lead(stretch geom.Path, scene Scene) {
 	const slack, widest = 0.5, largestSize / 2
 	robot := scene.Pose.Vec
-	g.target, g.marched = stretch[len(stretch)-1], scene.Time
+	g.target, g.marched = g.terrain.makeRoom(stretch[len(stretch)-1]), scene.Time
 	m := borrowMarcher()
 	defer m.release()
 	direct := robot.Dist(stretch[0]) + stretch.Length()

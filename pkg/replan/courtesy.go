@@ -129,6 +129,8 @@ func (c *courtesy) patience(blocker *neighbour, robot geom.Vec) float64 {
 	switch leaving := blocker.course.Dot(toBlocker); {
 	case !blocker.Peer:
 		seconds = forPeople
+	case leaving > squarely && c.neighbours.hasPeople():
+		seconds = inQueue + forPeople
 	case leaving > squarely:
 		seconds = inQueue
 	case leaving > -squarely && c.neighbours.leads(blocker, robot): // wedged side by side

@@ -67,15 +67,39 @@ func TestAQueueIsWaitedOutAndIsNoBlockage(t *testing.T) {
 	}
 }
 
-func TestOnlySomeoneAheadOfAPeerExplainsWhyItStands(t *testing.T) {
-	idle := func(personAt float64) float64 {
+func TestAPeerAheadOrAPersonNearByExplainsWhyAPeerStands(t *testing.T) {
+	idle := func(other track.Agent) float64 {
 		p, stopping := planner(floor(), at(2, 3), at(9, 3)), peer(1, at(3.3, 3), at(0.2, 0))
-		standBy(p, geom.Pose{Vec: at(2, 3)}, 6, stopping, track.Agent{ID: 2, Position: at(personAt, 3), Radius: 0.1})
+		standBy(p, geom.Pose{Vec: at(2, 3)}, 6, stopping, other)
 		seconds, _ := p.courtesy.neighbours.idleAt(stopping.Position, at(2, 3), burger)
 		return seconds
 	}
-	if behind, ahead := idle(3), idle(3.6); behind < 5 || ahead > 0 {
-		t.Errorf("idle for %v s with someone behind it, and %v s with someone ahead", behind, ahead)
+	behind, ahead := idle(peer(2, at(2.95, 3), geom.Vec{})), idle(peer(2, at(3.65, 3), geom.Vec{}))
+	person := idle(track.Agent{ID: 2, Position: at(4.2, 3.4), Radius: 0.25})
+	if behind < 5 || ahead > 0 || person > 0 {
+		t.Errorf("idle for %v s with a peer behind it, %v s with one ahead, and %v s near a person", behind, ahead, person)
+	}
+}
+
+func TestAPersonInTheWayIsWaitedOutByTheWholeQueue(t *testing.T) {
+	robot, person := geom.Pose{Vec: at(2, 3)}, track.Agent{ID: 2, Position: at(3, 3), Velocity: at(-0.3, 0), Radius: 0.2}
+	first := standBy(planner(corridor(0.5), robot.Vec, at(9, 3)), robot, 19, person)
+	second := standBy(planner(corridor(0.5), robot.Vec, at(9, 3)), robot, 19, peer(1, at(2.4, 3), at(0.2, 0)), person)
+	for _, plan := range slices.Concat(first, second) {
+		if plan.Hindrance != None || !plan.Busy {
+			t.Fatalf("hindrance %d, busy %v after %v s", plan.Hindrance, plan.Busy, plan.Held)
+		}
+	}
+}
+
+func TestDrivesUpToAGoalThatAParkedRobotAllButCovers(t *testing.T) {
+	goal, parked := at(2.6, 3), peer(1, at(2.6, 3.24), geom.Vec{})
+	parked.Still = 60
+	plans := standBy(planner(floor(), at(2, 3), goal), geom.Pose{Vec: at(2, 3)}, 2, parked)
+	last := plans[len(plans)-1]
+	end := last.Points[len(last.Points)-1]
+	if gap := end.Dist(parked.Position) - 2*burger.Radius; last.Hindrance != None || last.Busy || end.Dist(goal) > 0.08 || gap < burger.Margin {
+		t.Errorf("hindrance %d; the plan ends %.2f m from the goal and %.2f m from the other", last.Hindrance, end.Dist(goal), gap)
 	}
 }
 

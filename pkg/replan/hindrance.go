@@ -34,8 +34,8 @@ func (p *Planner) hindrance(robot geom.Vec) (kind Hindrance, at geom.Vec, delay 
 	if gap, waited := p.terrain.unmapped(p.reference.goal()); gap < 0 && at.Dist(p.reference.goal()) < 1-gap && waited >= lasting {
 		return GoalTaken, geom.Vec{}, 0
 	}
-	delay, byPeer := p.expectedDelay(at, robot)
-	if byPeer && delay == 0 {
+	delay, byTraffic := p.expectedDelay(at, robot)
+	if byTraffic && delay == 0 {
 		return None, geom.Vec{}, 0
 	}
 	return Blocked, at, delay
@@ -43,19 +43,19 @@ func (p *Planner) hindrance(robot geom.Vec) (kind Hindrance, at geom.Vec, delay 
 
 // expectedDelay returns the seconds for which a way counts as having been shut. Those within which such hold-ups mostly
 // clear are left out, since they say nothing of the wait to come.
-func (p *Planner) expectedDelay(at, robot geom.Vec) (seconds float64, byPeer bool) {
+func (p *Planner) expectedDelay(at, robot geom.Vec) (seconds float64, byTraffic bool) {
 	const (
-		pause   = 8.0  // s for which a person or a thing may stand in the way
-		jam     = 20.0 // s for which robots may hold each other up
+		pause   = 8.0  // s for which a thing may stand in the way
+		jam     = 20.0 // s for which robots and people may hold each other up
 		parking = 3.0  // times that a second counts, for a peer with nothing in its way
 	)
 	usual := pause
-	idle, byPeer := p.courtesy.neighbours.idleAt(at, robot, p.config)
-	if byPeer {
+	idle, byTraffic := p.courtesy.neighbours.idleAt(at, robot, p.config)
+	if byTraffic {
 		usual = jam
 	}
 	if idle < lasting {
 		idle = 0
 	}
-	return max(p.costToGo.obstruction.waited-usual, p.progress.held-jam, parking*idle), byPeer
+	return max(p.costToGo.obstruction.waited-usual, p.progress.held-jam, parking*idle), byTraffic
 }

@@ -2,15 +2,20 @@ package replan
 
 import (
 	"slices"
+	"time"
 
+	"manyways/internal/algo/margin"
 	"manyways/pkg/geom"
 	"manyways/pkg/track"
 )
 
+const closeBy = 1.0 // m between two bodies
+
 // neighbours remembers of each agent what its track does not.
 type neighbours struct {
 	now, before []neighbour
-	course      geom.Vec // the robot's own, as the others see it
+	course      geom.Vec  // the robot's own, as the others see it
+	stirred     time.Time // when one of them last moved close by
 }
 
 type neighbour struct {
@@ -37,6 +42,9 @@ func (n *neighbours) watch(scene Scene, config *Config) {
 		switch moved := agent.Position.Sub(next.from); {
 		case agent.Velocity.Len() >= brisk:
 			next = neighbour{course: agent.Velocity.Unit(), from: agent.Position}
+			if agent.Position.Dist(scene.Pose.Vec)-agent.Radius-config.Radius < closeBy {
+				n.stirred = scene.Time
+			}
 		case agent.Peer && agent.Unseen == 0 && moved.Len() > gesture*config.Radius:
 			next = neighbour{course: moved.Unit(), from: agent.Position}
 		}
@@ -50,6 +58,17 @@ func (n *neighbours) watch(scene Scene, config *Config) {
 	}
 }
 
+func (n *neighbours) isBusy(now time.Time) bool {
+	return now.Sub(n.stirred).Abs().Seconds() < 2*briefStop
+}
+
+func (n *neighbours) hasPeople() bool {
+	return slices.ContainsFunc(n.now, func(other neighbour) bool { return other.isWalker() })
+}
+
+// isWalker reports whether a neighbour is a person who has been seen to walk, and so is no piece of furniture.
+func (n *neighbour) isWalker() bool { return margin.IsPerson(&n.Agent) && n.course != geom.Vec{} }
+
 // leads reports whether a neighbour is nearer than the robot to where their courses cross or join. Of two robots that work
 // this out, exactly one leads.
 func (n *neighbours) leads(other *neighbour, robot geom.Vec) bool {
@@ -58,27 +77,32 @@ func (n *neighbours) leads(other *neighbour, robot geom.Vec) bool {
 
 const mostOffers = 3
 
+// isHemmedIn reports whether an agent has something just ahead, or a person near enough to be waiting for.
 func isHemmedIn(agent track.Agent, course geom.Vec, agents []track.Agent) bool {
-	const gap = 0.15 // m
+	const justAhead = 0.15 // m
 	return slices.ContainsFunc(agents, func(other track.Agent) bool {
-		return other.ID != agent.ID && other.Position.Dist(agent.Position) < other.Radius+agent.Radius+gap &&
-			other.Position.Sub(agent.Position).Dot(course) >= 0
+		gap := other.Position.Dist(agent.Position) - other.Radius - agent.Radius
+		return other.ID != agent.ID && (gap < justAhead && other.Position.Sub(agent.Position).Dot(course) >= 0 || gap < closeBy && margin.IsPerson(&other))
 	})
 }
 
-// idleAt returns for how long a peer that takes up some place has stood there with nobody in its way, and whether there
-// is a peer at all. One that faces the robot may be waiting for it, and is not idle.
-func (n *neighbours) idleAt(place, robot geom.Vec, config Config) (seconds float64, found bool) {
+// idleAt returns for how long a peer that takes up some place has stood there with nobody in its way, and whether it is
+// traffic that stands there: a peer, or someone who has been walking. A peer that faces the robot may be waiting for it, and
+// is not idle.
+func (n *neighbours) idleAt(place, robot geom.Vec, config Config) (seconds float64, traffic bool) {
 	for i := range n.now {
 		other := &n.now[i]
 		facing := other.course.Dot(robot.Sub(other.Position).Unit()) > 0.5
-		if other.Peer && other.Position.Dist(place) < other.Radius+config.Radius+comfort {
-			if found = true; !facing {
+		switch gap := other.Position.Dist(place) - other.Radius - config.Radius; {
+		case other.Peer && gap < comfort:
+			if traffic = true; !facing {
 				seconds = max(seconds, other.Still-other.jammed)
 			}
+		case other.isWalker() && gap < closeBy:
+			traffic = true
 		}
 	}
-	return seconds, found
+	return seconds, traffic
 }
 
 // mayBeWaiting is false for one that stood there long before the robot came, or has ignored the room that it was given.

@@ -79,6 +79,7 @@ type Plan struct {
 	Delay     float64  // for Blocked: the seconds that waiting there is expected to cost
 	Stalled   float64  // seconds since the robot last got nearer its goal by its own length
 	Held      float64  // seconds for which it has stayed about one place, other than to give way
+	Busy      bool     // someone close by has lately moved, so whatever hinders the robot may yet end
 }
 
 // Planner follows one route. It stays in the route's homology class, specks such as chair legs aside, unless the
@@ -148,7 +149,7 @@ func (p *Planner) Plan(scene Scene) Plan {
 	}
 
 	p.points = bestMotion(p.points[:0], scene, &p.courtesy.neighbours, &p.costToGo)
-	plan.Points = p.points
+	plan.Points, plan.Busy = p.points, p.courtesy.neighbours.isBusy(scene.Time)
 	plan.Hindrance, plan.BlockedAt, plan.Delay = p.hindrance(scene.Pose.Vec)
 	return plan
 }
