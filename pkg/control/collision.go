@@ -64,7 +64,9 @@ func (c *Controller) safeSpeed(sense, turnRate float64, scene *Scene) float64 {
 		}
 	}
 	for i := range c.glimpses.people {
-		safe = min(safe, c.restingSpeed(&c.glimpses.people[i].Agent, &path, scene))
+		if person := &c.glimpses.people[i]; person.lasts > 0 {
+			safe = min(safe, c.restingSpeed(&person.Agent, &path, scene))
+		}
 	}
 	passing := max(b.Speed/3, b.MinSpeed) + max(path.beside, 0)/unknownDelay
 	return max(min(safe, passing, c.speedWithin(path.free-speed*unknownDelay, scene)), 0)

@@ -40,7 +40,8 @@ func (c *Controller) meeting(person *track.Agent, direction geom.Vec, scene *Sce
 	const stopping = 0.4 // s
 	seconds := scene.Age + c.model.Lag + stopping
 	offset, drift := person.Position.Sub(scene.Pose.Vec), person.Velocity.Sub(direction.Scale(math.Abs(scene.Velocity.Linear)))
-	excess, rate := offset.Dot(offset)-math.Pow(c.Radius+person.Radius, 2), -offset.Dot(drift)
+	touching := c.Radius + person.Radius
+	excess, rate := offset.Dot(offset)-touching*touching, -offset.Dot(drift)
 	if room := rate*rate - drift.Dot(drift)*excess; rate > 0 && room > 0 {
 		seconds = min(seconds, max(excess, 0)/(rate+math.Sqrt(room)))
 	}
