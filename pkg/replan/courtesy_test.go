@@ -83,8 +83,13 @@ func TestAPeerAheadOrAPersonNearByExplainsWhyAPeerStands(t *testing.T) {
 
 func TestAPersonInTheWayIsWaitedOutByTheWholeQueue(t *testing.T) {
 	robot, person := geom.Pose{Vec: at(2, 3)}, track.Agent{ID: 2, Position: at(3, 3), Velocity: at(-0.3, 0), Radius: 0.2}
-	first := standBy(planner(corridor(0.5), robot.Vec, at(9, 3)), robot, 19, person)
-	second := standBy(planner(corridor(0.5), robot.Vec, at(9, 3)), robot, 19, peer(1, at(2.4, 3), at(0.2, 0)), person)
+	wait := func(agents ...track.Agent) []Plan {
+		p, coming := planner(corridor(0.5), robot.Vec, at(9, 3)), person
+		coming.Position.X++
+		p.Plan(Scene{Time: time.Unix(1, -1e8), Pose: robot, Agents: []track.Agent{coming}})
+		return standBy(p, robot, 19, agents...)
+	}
+	first, second := wait(person), wait(peer(1, at(2.4, 3), at(0.2, 0)), person)
 	for _, plan := range slices.Concat(first, second) {
 		if plan.Hindrance != None || !plan.Busy {
 			t.Fatalf("hindrance %d, busy %v after %v s", plan.Hindrance, plan.Busy, plan.Held)

@@ -22,6 +22,8 @@ type neighbour struct {
 	track.Agent
 	course  geom.Vec // the way that it last moved; zero if it has never been seen to
 	from    geom.Vec // where it was then
+	first   geom.Vec // where it was first seen
+	roamed  bool     // it has since been somewhere else, which furniture that seems to shift has not
 	jammed  float64  // the seconds of its standing for which a jam may be the reason
 	offered int      // how often it has been given room since then
 }
@@ -35,18 +37,19 @@ func (n *neighbours) watch(scene Scene, config *Config) {
 	}
 	n.now, n.before = n.before[:0], n.now
 	for _, agent := range agents {
-		next := neighbour{from: agent.Position}
+		next := neighbour{from: agent.Position, first: agent.Position}
 		if i := slices.IndexFunc(n.before, func(known neighbour) bool { return known.ID == agent.ID }); i >= 0 {
 			next = n.before[i]
 		}
+		next.roamed = next.roamed || agent.Position.Dist(next.first) > agent.Radius
 		switch moved := agent.Position.Sub(next.from); {
 		case agent.Velocity.Len() >= brisk:
-			next = neighbour{course: agent.Velocity.Unit(), from: agent.Position}
-			if agent.Position.Dist(scene.Pose.Vec)-agent.Radius-config.Radius < closeBy {
+			next.setOff(agent.Position, agent.Velocity)
+			if next.roamed && agent.Position.Dist(scene.Pose.Vec)-agent.Radius-config.Radius < closeBy {
 				n.stirred = scene.Time
 			}
 		case agent.Peer && agent.Unseen == 0 && moved.Len() > gesture*config.Radius:
-			next = neighbour{course: moved.Unit(), from: agent.Position}
+			next.setOff(agent.Position, moved)
 		}
 		if agent.Still < next.Still {
 			next.jammed = 0
@@ -58,6 +61,10 @@ func (n *neighbours) watch(scene Scene, config *Config) {
 	}
 }
 
+func (n *neighbour) setOff(from, way geom.Vec) {
+	*n = neighbour{course: way.Unit(), from: from, first: n.first, roamed: n.roamed}
+}
+
 func (n *neighbours) isBusy(now time.Time) bool {
 	return now.Sub(n.stirred).Abs().Seconds() < 2*briefStop
 }
@@ -67,7 +74,7 @@ func (n *neighbours) hasPeople() bool {
 }
 
 // isWalker reports whether a neighbour is a person who has been seen to walk, and so is no piece of furniture.
-func (n *neighbour) isWalker() bool { return margin.IsPerson(&n.Agent) && n.course != geom.Vec{} }
+func (n *neighbour) isWalker() bool { return margin.IsPerson(&n.Agent) && n.roamed }
 
 // leads reports whether a neighbour is nearer than the robot to where their courses cross or join. Of two robots that work
 // this out, exactly one leads.

@@ -183,11 +183,11 @@ func (t *track) resting() bool {
 }
 
 // setsOff reports whether someone near by has just left their place. There is no time for more proof, if they have walked
-// before or show a whole round body, which is placed to millimetres.
+// before or show a whole round body of a person's size, which is placed to millimetres.
 func (t *track) setsOff() bool {
 	b := t.parts[0]
 	return t.anchor.strayed && t.kind != turret && !t.scenery && t.velocity.Len() > creeping &&
-		b != nil && b.middle.length < closeBy && (t.moved || b.free() && b.isDisc())
+		b != nil && b.middle.length < closeBy && (t.moved || b.free() && b.isDisc() && 2*b.radius < widestPerson)
 }
 
 // standing reports whether the thing is to be given no velocity.
