@@ -97,7 +97,7 @@ func (s *shutWay) look(view View, walls *gridmap.Map, busy bool) {
 	switch {
 	case parked:
 		s.seen, s.parked = true, true
-		s.Delay, s.Time = s.Delay+min(max(view.Time.Sub(s.Time).Seconds(), 0), parkedHalfLife), view.Time // the clock may jump
+		s.Delay, s.Time = s.Delay+max(view.Time.Sub(s.Time).Seconds(), 0), view.Time
 	case there:
 		s.seen = true
 	case s.seen && !hidden:
