@@ -42,7 +42,7 @@ type Map struct {
 }
 
 // New makes a map from occupancy values, listed row by row from the origin. It keeps the slice.
-// The cost is linear in the number of cells, and falls on the first question about a distance: a mask is asked none.
+// The cost is linear in the number of cells, and falls on the first question about a distance.
 func New(width, height int, resolution float64, origin geom.Pose, occupancy []int8) (*Map, error) {
 	if err := checkSize(width, height); err != nil {
 		return nil, err

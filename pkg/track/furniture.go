@@ -99,10 +99,10 @@ func (t *track) isThing(peer *Peer) bool {
 		return false
 	case t.slender(peer):
 		return !t.moved || t.standing()
-	case t.unlike && t.kind == turret && !t.paired && (t.girth.value < peer.narrow() || t.allRound || stood > patience):
-		return true // a thicker one may be an ankle that hides another
 	case t.moved:
 		return false
+	case t.unlike && t.kind == turret && !t.mobile && !t.paired && (t.girth.value < peer.narrow() || t.allRound || stood > patience):
+		return true // a thicker one may be an ankle that hides another
 	case t.kind == turret:
 		ownTower := peer.TowerRadius > 0 && t.girth.value > thinnestTurret*peer.TurretRadius // may be what cramps it
 		return t.cramped.value > mostly && t.cramped.weight > 1 && !ownTower

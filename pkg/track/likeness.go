@@ -27,8 +27,9 @@ func (l *likeness) add(b *blob, centre geom.Vec, posted bool) {
 	l.quantum = l.quantum.Lerp(geom.Polar(b.spacing, 2*math.Pi*beams), share)
 }
 
-// differsFrom reports whether this is surely not what the peers look like.
-func (l *likeness) differsFrom(peers *likeness) bool {
+// differsFrom reports whether this is surely not what the peers look like, nor has the radius that is declared for them:
+// what drove by may have been a pole on a trolley.
+func (l *likeness) differsFrom(peers *likeness, declared float64) bool {
 	const (
 		enough          = 30 // sightings
 		usually, seldom = 0.75, 0.25
@@ -42,7 +43,8 @@ func (l *likeness) differsFrom(peers *likeness) bool {
 	}
 	// A turret need not be round. Counting beams errs by up to half a beam, unless they fall on it in ever new ways.
 	spread := math.Sqrt(max(peers.square-square(peers.radius), 0))
-	return math.Abs(l.radius-peers.radius) > max(alike*peers.radius, spread)+(l.quantum.Len()+peers.quantum.Len())/2
+	return math.Abs(l.radius-peers.radius) > max(alike*peers.radius, spread)+(l.quantum.Len()+peers.quantum.Len())/2 &&
+		math.Abs(l.radius-declared) > alike*declared+l.quantum.Len()/2
 }
 
 // compare notes what a turret looks like, and whether that is unlike the peers.
@@ -61,5 +63,5 @@ func (t *Tracker) compare(tr *track) {
 	case tr.moved && tr.roamed && tr.proven() && !tr.paired:
 		t.peers.add(b, tr.position, posted)
 	}
-	tr.unlike = tr.looks.differsFrom(&t.peers)
+	tr.unlike = tr.looks.differsFrom(&t.peers, t.peer.TurretRadius)
 }

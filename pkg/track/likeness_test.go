@@ -36,6 +36,7 @@ func TestALegIsToldFromTheTurretsThatHaveDrivenBy(t *testing.T) {
 		"a thinner leg":             {0.023, plain, "thing"},
 		"a thicker leg":             {0.038, plain, "thing"},
 		"a parked robot":            {0.03, plain, "robot"},
+		"a robot, after a pole":     {0.03, func(centre geom.Vec) []circle { return []circle{{centre, 0.038}} }, "robot"},
 		"with nobody to compare to": {0.023, nil, "robot"},
 	} {
 		w := newWorld(nil, nil, at(0, 0))
@@ -43,6 +44,23 @@ func TestALegIsToldFromTheTurretsThatHaveDrivenBy(t *testing.T) {
 		if got := kindAfterAPeerHasPassed(t, w, false, c.peer, []circle{{at(0.6, 0), c.radius}}); got != c.want {
 			t.Errorf("%s is a %s", name, got)
 		}
+	}
+}
+
+func TestWhatDroveUpStaysARobotHoweverItLooksOnceParked(t *testing.T) {
+	w := newWorld(nil, nil, at(0, 0))
+	w.noise = 0.003
+	var scene track.Scene
+	for step := range 200 {
+		w.laser.Yaw = w.random.Float64() * 2 * math.Pi / float64(w.beams)
+		seen := turret(geom.Polar(0.8, 0.04*float64(min(step, 100))))
+		if step > 100 {
+			seen.radius = 0.024 // the narrow side of a box
+		}
+		scene = w.scan(seen)
+	}
+	if kind := agentAt(t, scene, geom.Polar(0.8, 4), 0.1).Kind(); kind != "robot" {
+		t.Errorf("it is a %s", kind)
 	}
 }
 
