@@ -19,7 +19,7 @@ type parameters struct {
 	robot.Body
 	robot.Margins
 	Horizon  float64 `param:"horizon" unit:"s" min:"1" max:"10" doc:"How far ahead motion is predicted and searched."`
-	Patience float64 `param:"patience" unit:"s" min:"1" doc:"A goal is given up after being hindered this long without getting nearer."`
+	Patience float64 `param:"patience" unit:"s" min:"1" doc:"A goal is given up after being hindered this long without getting nearer; four times as long while others move close by."`
 }
 
 func (p *parameters) config() replan.Config {

@@ -6,7 +6,7 @@ import (
 )
 
 // glimpses is the near people of the last few scans, each walking on as they then did. Among legs that swing and hide each
-// other a track is lost or misled for a scan or two, and the robot must not set off on that.
+// other a track is at times lost or misled for a scan, and the robot must not set off on that.
 type glimpses struct {
 	people [32]glimpse
 	next   int

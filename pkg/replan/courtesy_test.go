@@ -120,3 +120,11 @@ func TestANewRouteThatComesRoundToTheOldOneIsJoinedAtItsStart(t *testing.T) {
 		t.Errorf("%.1f m of %.1f m are left", left, loop.Length())
 	}
 }
+
+func TestSaysWhyItStandsBesideAGoalThatIsStillTooFar(t *testing.T) {
+	goal, parked := at(2.6, 3), peer(1, at(2.6, 3.24), geom.Vec{})
+	plans := standBy(planner(floor(), at(2, 3), goal), geom.Pose{Vec: at(2.6, 2.945)}, 15, parked)
+	if after := secondsUntil(plans, GoalTaken); after < 5 || after > 10 {
+		t.Errorf("it says so after %v s", after)
+	}
+}

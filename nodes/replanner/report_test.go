@@ -1,0 +1,17 @@
+package replanner
+
+import (
+	"testing"
+
+	"manyways/pkg/replan"
+)
+
+func TestDoesNotGiveUpWhileOthersMoveCloseBy(t *testing.T) {
+	for _, hindrance := range []replan.Hindrance{replan.Blocked, replan.GoalTaken} {
+		for _, busy := range []bool{false, true} {
+			if got := isHopeless(replan.Plan{Hindrance: hindrance, Stalled: 100, Held: 100, Busy: busy}, 90); got == busy {
+				t.Errorf("hindrance %d, busy %v: hopeless is %v", hindrance, busy, got)
+			}
+		}
+	}
+}
