@@ -92,14 +92,14 @@ func (p *predictor) onSweep(sweep *track.Sweep) {
 // A static one always can. Others get some seconds from their stamp, which may lie ahead, or from their arrival.
 // One that arrived before the clock went back is from a past that no longer counts.
 func (p *predictor) localizerLives(stamp time.Time) bool {
-	const patience = 3 * time.Second
+	const patience, farAhead = 3 * time.Second, time.Minute
 	now := p.node.Now()
 	news := !stamp.Equal(p.localizer.stamp)
 	if news {
 		p.localizer.stamp, p.localizer.heard = stamp, now
 	}
 	quiet := now.Sub(p.localizer.heard)
-	expired := now.Sub(stamp) > patience && quiet > patience || quiet < -patience
+	expired := (now.Sub(stamp) > patience || stamp.Sub(now) > farAhead) && quiet > patience || quiet < -patience
 	silent := !stamp.IsZero() && (expired || p.localizer.silent && !news)
 	if silent && !p.localizer.silent {
 		p.node.Log().Warn("tf from " + p.frames.Global() + " to " + p.frames.Odom() + " has stopped, and so does the robot: check the localizer")
