@@ -158,3 +158,16 @@ func TestATransformFromBeforeTheClockWentBackIsNoSignOfLife(t *testing.T) {
 		t.Error("a new transform did not bring the pose back")
 	}
 }
+
+func TestATransformFirstNoticedAfterTheClockWentBackSoonExpires(t *testing.T) {
+	r := newRig(t)
+	scan := msgs.LaserScan{AngleIncrement: 0.02, RangeMax: 3.5, Ranges: []float32{1, 1, 1}}
+	r.link("map", "r1/odom", geom.Vec{X: 1, Y: 1})
+	r.bus.Jump(r.bus.Now().Add(-5 * time.Minute))
+	for range 100 {
+		r.send(scan)
+	}
+	if r.last.Aligned {
+		t.Error("the old transform still gives a pose")
+	}
+}
