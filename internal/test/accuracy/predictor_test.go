@@ -196,7 +196,7 @@ func judgePredictor(t *testing.T, stage *sim.Stage) {
 
 	robots, people := j.of[result.KindRobot], j.of[result.KindPedestrian]
 	atMost(t, "returns from bodies that nothing covers", j.uncovered.mean(), 0.001)
-	atMost(t, "scans with a ghost of a person or robot", j.ghosts.mean(), limit(stage, 0.005, 0.2, 0.65))
+	atMost(t, "scans with a ghost of a person or robot", j.ghosts.mean(), limit(stage, 0.005, 0.1, 0.1))
 	atMost(t, "scans with a ghost of a thing", j.phantoms.mean(), limit(stage, 0.005, 0.06, 0.06))
 	atMost(t, "error of the alignment, 95 %, m", j.mapError.quantile(0.95), limit(stage, 0.01, 0.03, 0.08))
 	atMost(t, "error of the alignment, worst, m", j.mapError.quantile(1), limit(stage, 0.02, 0.1, 0.25))
