@@ -19,8 +19,6 @@ const lasting = 3.0 // s that a body must have stood to count as a blockage
 // hindrance says what holds the robot up, once that has lasted long enough to be more than traffic.
 func (p *Planner) hindrance(robot geom.Vec) (kind Hindrance, at geom.Vec, delay float64) {
 	const unexplained = 6.0 // s that the robot must have hung about to blame the way ahead
-	goalGap, goalWaited := p.terrain.unmapped(p.reference.goal())
-	turning := robot.Dist(p.reference.goal()) <= comfort && goalGap >= p.config.Margin // on its goal
 	switch {
 	case p.courtesy.yielding:
 		return GivingWay, at, 0
@@ -28,12 +26,12 @@ func (p *Planner) hindrance(robot geom.Vec) (kind Hindrance, at geom.Vec, delay 
 		return Astray, at, 0
 	case p.costToGo.obstruction.waited >= lasting:
 		at = p.costToGo.obstruction.at
-	case p.progress.held >= unexplained && !turning:
+	case p.progress.held >= unexplained && !p.isOnGoal(robot): // there it is only turning
 		at = p.costToGo.way.At(2 * p.config.Radius)
 	default:
 		return None, at, 0
 	}
-	if goalGap < 0 && at.Dist(p.reference.goal()) < 1-goalGap && goalWaited >= lasting {
+	if gap, waited := p.terrain.unmapped(p.reference.goal()); gap < 0 && at.Dist(p.reference.goal()) < 1-gap && waited >= lasting {
 		return GoalTaken, geom.Vec{}, 0
 	}
 	delay, byTraffic := p.expectedDelay(at, robot)
@@ -41,6 +39,15 @@ func (p *Planner) hindrance(robot geom.Vec) (kind Hindrance, at geom.Vec, delay 
 		return None, geom.Vec{}, 0
 	}
 	return Blocked, at, delay
+}
+
+// isOnGoal reports whether the robot is at a goal that nothing keeps it from.
+func (p *Planner) isOnGoal(robot geom.Vec) bool {
+	if robot.Dist(p.reference.goal()) > comfort {
+		return false
+	}
+	gap, _ := p.terrain.unmapped(p.reference.goal())
+	return gap >= p.config.Margin
 }
 
 // expectedDelay returns the seconds for which a way counts as having been shut. Those within which such hold-ups mostly
