@@ -143,9 +143,7 @@ func TestThePoseOutlivesMissedUpdatesButNotTheLocalizer(t *testing.T) {
 }
 
 func TestATransformFromBeforeTheClockWentBackIsNoSignOfLife(t *testing.T) {
-	r := newRig(t)
-	scan := msgs.LaserScan{AngleIncrement: 0.02, RangeMax: 3.5, Ranges: []float32{1, 1, 1}}
-	r.link("map", "r1/odom", geom.Vec{X: 1, Y: 1})
+	r, scan := newLocalizedRig(t)
 	r.send(scan)
 	r.bus.Jump(r.bus.Now().Add(-10 * time.Second))
 	for count := 1; count <= 100; count++ {
@@ -160,9 +158,7 @@ func TestATransformFromBeforeTheClockWentBackIsNoSignOfLife(t *testing.T) {
 }
 
 func TestATransformFirstNoticedAfterTheClockWentBackSoonExpires(t *testing.T) {
-	r := newRig(t)
-	scan := msgs.LaserScan{AngleIncrement: 0.02, RangeMax: 3.5, Ranges: []float32{1, 1, 1}}
-	r.link("map", "r1/odom", geom.Vec{X: 1, Y: 1})
+	r, scan := newLocalizedRig(t)
 	r.bus.Jump(r.bus.Now().Add(-5 * time.Minute))
 	for range 100 {
 		r.send(scan)
@@ -170,4 +166,11 @@ func TestATransformFirstNoticedAfterTheClockWentBackSoonExpires(t *testing.T) {
 	if r.last.Aligned {
 		t.Error("the old transform still gives a pose")
 	}
+}
+
+// newLocalizedRig has had one transform from the map, and comes with a scan to send.
+func newLocalizedRig(t *testing.T) (*rig, msgs.LaserScan) {
+	r := newRig(t)
+	r.link("map", "r1/odom", geom.Vec{X: 1, Y: 1})
+	return r, msgs.LaserScan{AngleIncrement: 0.02, RangeMax: 3.5, Ranges: []float32{1, 1, 1}}
 }
