@@ -20,17 +20,23 @@ type channel []span
 // arcSlopes are the tangents of the angles, 18° apart, at which the arc round a corner is sampled.
 var arcSlopes = [...]float64{-3.078, -1.376, -0.727, -0.325, 0, 0.325, 0.727, 1.376, 3.078}
 
-// spanAt returns the span of the point of the medial axis that is some half-widths ahead of an edge.
-func (m *mesh) spanAt(e edge, slope float64) span {
-	left, right := m.ends(e)
-	half := right.Sub(left).Scale(0.5)
-	ahead := half.Left()
-	centre := left.Add(half).Add(ahead.Scale(slope))
-	reach := m.Comfort / math.Sqrt(half.Dot(half)*(1+slope*slope))
-	if reach >= 1 {
-		return span{centre, centre, ahead}
+// appendSpan appends the span of the point of the medial axis that is some half-widths ahead of the edge between two
+// corners. It fills the span in where it lies, since copying one costs as much as working it out.
+func (m *mesh) appendSpan(c channel, left, right geom.Vec, slope float64) channel {
+	c = append(c, span{})
+	s, half := &c[len(c)-1], right.Sub(left).Scale(0.5)
+	centre := left.Add(half).Add(half.Left().Scale(slope))
+	s.Left, s.Right, s.Ahead = centre, centre, half.Left()
+	if reach := m.Comfort / math.Sqrt(half.Dot(half)*(1+slope*slope)); reach < 1 {
+		s.Left, s.Right = left.Lerp(centre, reach), right.Lerp(centre, reach)
 	}
-	return span{left.Lerp(centre, reach), right.Lerp(centre, reach), ahead}
+	return c
+}
+
+// appendNarrowest appends the narrowest span of an edge.
+func (m *mesh) appendNarrowest(c channel, e edge) channel {
+	left, right := m.ends(e)
+	return m.appendSpan(c, left, right, m.narrowest(e))
 }
 
 // narrowest returns the slope at which the medial axis between an edge's ends is nearest to them.
@@ -41,7 +47,8 @@ func (m *mesh) narrowest(e edge) float64 {
 // sweep extends a channel along the medial axis across an edge, from one slope to another.
 func (m *mesh) sweep(c channel, e edge, from, to float64) channel {
 	const sameCentre = 1e-9
-	c = append(c, m.spanAt(e, from))
+	left, right := m.ends(e)
+	c = m.appendSpan(c, left, right, from)
 	if to-from < sameCentre {
 		return c
 	}
@@ -50,10 +57,10 @@ func (m *mesh) sweep(c channel, e edge, from, to float64) channel {
 			break
 		}
 		if slope > from {
-			c = append(c, m.spanAt(e, slope))
+			c = m.appendSpan(c, left, right, slope)
 		}
 	}
-	return append(c, m.spanAt(e, to))
+	return m.appendSpan(c, left, right, to)
 }
 
 // cross extends a channel across whole edges.

@@ -28,9 +28,8 @@ func (f *funnel) pull(start geom.Vec, through channel) {
 	through = through.after(start)
 	room := len(through) + 1
 	left, right := slices.Grow(f.left.points[:0], room)[:room], slices.Grow(f.right.points[:0], room)[:room]
-	settled := f.settled[:0]
-	settled = append(settled, start)
-	left[0], right[0] = start, start
+	settled := slices.Grow(f.settled[:0], 2*room)[:2*room] // gains a point whenever either apex moves
+	left[0], right[0], settled[0] = start, start, start
 	var leftApex, leftEnd, rightApex, rightEnd int
 	for i := range through {
 		if point := through[i].Left; differ(point, left[leftEnd]) {
@@ -39,7 +38,7 @@ func (f *funnel) pull(start geom.Vec, through channel) {
 			}
 			for leftEnd == leftApex && rightApex < rightEnd && turn(right[rightApex], right[rightApex+1], point) < 0 {
 				rightApex++
-				left[leftApex], settled = right[rightApex], append(settled, right[rightApex])
+				left[leftApex], settled[leftApex+rightApex] = right[rightApex], right[rightApex]
 			}
 			leftEnd++
 			left[leftEnd] = point
@@ -50,13 +49,14 @@ func (f *funnel) pull(start geom.Vec, through channel) {
 			}
 			for rightEnd == rightApex && leftApex < leftEnd && turn(left[leftApex], left[leftApex+1], point) > 0 {
 				leftApex++
-				right[rightApex], settled = left[leftApex], append(settled, left[leftApex])
+				right[rightApex], settled[leftApex+rightApex] = left[leftApex], left[leftApex]
 			}
 			rightEnd++
 			right[rightEnd] = point
 		}
 	}
-	f.settled, f.length = settled, settled.Length()
+	f.settled = settled[:leftApex+rightApex+1]
+	f.length = f.settled.Length()
 	f.left, f.right = chain{left[:leftEnd+1], leftApex, 1}, chain{right[:rightEnd+1], rightApex, -1}
 }
 

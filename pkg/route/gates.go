@@ -33,7 +33,7 @@ type link struct {
 }
 
 func (a *Atlas) addGate(e edge) {
-	across := a.Mesh.spanAt(e, a.Mesh.narrowest(e))
+	across := a.Mesh.appendNarrowest(nil, e)[0]
 	posts := []geom.Vec{across.Left}
 	gaps := min(math.Ceil(across.Left.Dist(across.Right)/postSpacing), maxPosts-1)
 	for i := 1.0; i <= gaps; i++ {

@@ -21,9 +21,9 @@ func (a *Atlas) newPassage(work *workspace, starts ...geom.Vec) passage {
 		work.funnel.markCorners(work.channel, work.touched)
 	}
 	kept := work.channel[:0]
-	for i, s := range work.channel {
-		if work.touched[i] {
-			kept = append(kept, s)
+	for i, touched := range work.touched {
+		if touched {
+			kept = append(kept, work.channel[i])
 		}
 	}
 	return passage{slices.Clone(kept), slices.Clone(a.onlyPortals(work.way))}

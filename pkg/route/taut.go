@@ -19,7 +19,7 @@ func (a *Atlas) layOut(work *workspace, start *terminal, doors []door, goal *ter
 	work.follow(start.passageTo(doors[0]))
 	for i, d := range doors {
 		gate := a.crossing(d)
-		work.channel, work.way = append(work.channel, a.Mesh.spanAt(gate, a.Mesh.narrowest(gate))), append(work.way, gate)
+		work.channel, work.way = a.Mesh.appendNarrowest(work.channel, gate), append(work.way, gate)
 		if i+1 < len(doors) {
 			a.followBack(work, a.Spokes[d.reverse()])
 			work.follow(a.Spokes[doors[i+1]])
@@ -65,16 +65,24 @@ func (a *Atlas) startAt(point geom.Vec, path geom.Path) geom.Path {
 // since it may pass a wall beside the triangle in which the path's channel begins.
 func (a *Atlas) bendRoundWalls(from, to geom.Vec, depth int) geom.Path {
 	const samples = 6
-	near := from.Add(to.Sub(from).Unit().Scale(min(from.Dist(to), 2*a.Mesh.Comfort)))
-	worst, least := from, min(a.walls.Clearance(from), a.walls.Clearance(to), a.radius+easyMargin)-slack
-	for i := 1.0; i <= samples && depth > 0; i++ {
+	reach, room := min(from.Dist(to), 2*a.Mesh.Comfort), a.walls.Clearance(from)
+	// In the open, no sample can be near a wall, even if the clearance is two cells out.
+	if depth == 0 || room-2*a.walls.Resolution() > reach+a.radius+easyMargin {
+		return nil
+	}
+	near := from.Add(to.Sub(from).Unit().Scale(reach))
+	worst, least := from, min(room, a.walls.Clearance(to), a.radius+easyMargin)-slack
+	for i := 1.0; i <= samples; i++ {
 		sample := from.Lerp(near, i/samples)
 		if clearance := a.walls.Clearance(sample); clearance < least {
 			worst, least = sample, clearance
 		}
 	}
+	if worst == from {
+		return nil
+	}
 	corner := a.stepOut(worst)
-	if worst == from || corner == worst {
+	if corner == worst {
 		return nil
 	}
 	return slices.Concat(a.bendRoundWalls(from, corner, depth-1), geom.Path{corner}, a.bendRoundWalls(corner, to, depth-1))

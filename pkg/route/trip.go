@@ -117,8 +117,8 @@ func (t *Trip) through(work *workspace, doors []door) Route {
 	for _, d := range doors {
 		r.Cost += a.Gates[d.gate()].Price
 	}
-	for _, portal := range r.Necks {
-		r.Cost += a.wrongWayPrice * portal.WrongWay
+	for i := range r.Necks {
+		r.Cost += a.wrongWayPrice * r.Necks[i].WrongWay
 	}
 	return r
 }
