@@ -125,11 +125,11 @@ func (l *link) relax(near []float32, penalty float32, far []float32) float32 {
 				math.Float32bits(c+fromC[j]), math.Float32bits(d+fromD[j]))
 		}
 	}
-	least := infinity
+	least := math.Float32bits(infinity)
 	for j, bits := range best {
 		if cost := math.Float32frombits(bits); cost < far[j] {
-			far[j], least = cost, min(least, cost)
+			far[j], least = cost, min(least, bits)
 		}
 	}
-	return least
+	return math.Float32frombits(least)
 }

@@ -20,15 +20,14 @@ type search struct {
 
 // label is a sequence of doors from the start.
 type label struct {
-	labelKey
-	parent int32 // −1 at the start
-	costs  int32 // where the costs at its door's posts begin
+	class  uint64 // the sum, modulo two, of a random word for each gate crossed
+	door   door   // the last, or noDoor once the goal is reached
+	parent int32  // −1 at the start
+	costs  int32  // where the costs at its door's posts begin
 }
 
-type labelKey struct {
-	class uint64 // the sum, modulo two, of a random word for each gate crossed
-	door  door   // the last, or noDoor once the goal is reached
-}
+// key names the class and the door in one word, which hashes fast. Classes are random, so different ones lie far apart.
+func (l label) key() uint64 { return l.class + uint64(l.door) }
 
 func (a *Atlas) newSearch(work *workspace, goal *terminal, penalties Tolls) *search {
 	s := &search{Atlas: a, workspace: work, goal: goal, penalties: penalties}
@@ -36,7 +35,7 @@ func (a *Atlas) newSearch(work *workspace, goal *terminal, penalties Tolls) *sea
 	return s
 }
 
-// classes yields the doors of the cheapest way of each class, cheapest first. This is A* on door and class.
+// classes yields the doors of the cheapest way of each class, cheapest first, in one buffer. This is A* on door and class.
 // With the exact heuristic of a flood, each class costs about as many steps as it has doors. Past the flood's horizon
 // it might cost any number, so the classes end there.
 func (s *search) classes(start *terminal) iter.Seq[[]door] {
@@ -48,10 +47,10 @@ func (s *search) classes(start *terminal) iter.Seq[[]door] {
 				return
 			}
 			l := s.labels[index]
-			if s.expanded[l.labelKey] {
+			if s.expanded[l.key()] {
 				continue
 			}
-			s.expanded[l.labelKey] = true
+			s.expanded[l.key()] = true
 			if l.door != noDoor {
 				s.expand(index)
 			} else if !yield(s.doorsTo(l)) {
@@ -106,23 +105,24 @@ func (s *search) open(parent int32, class uint64, d door) {
 		if !s.anyClass {
 			class ^= gateWord(d.gate())
 		}
-		s.labels = append(s.labels, label{labelKey{class, d}, parent, int32(first)})
+		s.labels = append(s.labels, label{class, d, parent, int32(first)})
 	}
 }
 
 // finish queues a label that has reached the goal.
 func (s *search) finish(parent int32, class uint64, cost float32) {
 	s.queue.Push(int32(len(s.labels)), float64(cost))
-	s.labels = append(s.labels, label{labelKey: labelKey{class, noDoor}, parent: parent})
+	s.labels = append(s.labels, label{class: class, door: noDoor, parent: parent})
 }
 
+// doorsTo returns the doors that lead to a label. The workspace owns them.
 func (s *search) doorsTo(last label) []door {
-	var doors []door
+	s.doors = s.doors[:0]
 	for i := last.parent; i >= 0; i = s.labels[i].parent {
-		doors = append(doors, s.labels[i].door)
+		s.doors = append(s.doors, s.labels[i].door)
 	}
-	slices.Reverse(doors)
-	return doors
+	slices.Reverse(s.doors)
+	return s.doors
 }
 
 func leastSum(spent, ahead []float32, weight float32) float32 {

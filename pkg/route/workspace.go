@@ -24,11 +24,12 @@ type workspace struct {
 	queuedAt  []float32 // by door
 	queue     pqueue.Queue[int32]
 	labels    []label
-	costs     []float32 // of the labels' posts
-	expanded  map[labelKey]bool
+	doors     []door
+	costs     []float32       // of the labels' posts
+	expanded  map[uint64]bool // by key
 }
 
-var workspaces = sync.Pool{New: func() any { return &workspace{expanded: map[labelKey]bool{}} }}
+var workspaces = sync.Pool{New: func() any { return &workspace{expanded: map[uint64]bool{}} }}
 
 func borrowWorkspace() *workspace { return workspaces.Get().(*workspace) }
 
