@@ -61,5 +61,5 @@ func (c Costs) pairCosts(others float64, joint func(a, b float64) float64) [][]f
 }
 
 func newMatrix(size int) [][]float64 {
-	return slices.Collect(slices.Chunk(make([]float64, size*size), size))
+	return slices.AppendSeq(make([][]float64, 0, size), slices.Chunk(make([]float64, size*size), size))
 }

@@ -26,10 +26,13 @@ func (p *Planner) lengthOverlap(routes []route.Route) [][]float64 {
 	for j, own := range routes {
 		stretches[j] = cutUp(own.Points)
 	}
+	var delays []float64
 	for k, other := range routes {
 		samples := other.Points.Resample(step)
-		delays := slices.Repeat([]float64{p.OverlapWeight * other.Points.Length() / float64(len(samples)) / p.Speed}, len(samples))
+		delay := p.OverlapWeight * other.Points.Length() / float64(len(samples)) / p.Speed
+		delays = slices.Grow(delays[:0], len(samples))[:len(samples)]
 		for i, sample := range samples {
+			delays[i] = delay
 			if weight > 0 {
 				delays[i] *= 1 + weight*density.At(sample)
 			}
@@ -104,7 +107,14 @@ func sumBeside(path []stretch, within float64, samples geom.Path, step float64, 
 func approach(path geom.Path, leg int, point geom.Vec, enough float64) (float64, int) {
 	least := math.Inf(1)
 	for range len(path) - 1 {
-		gap := point.Sub(point.OnSegment(path[leg-1], path[leg]))
+		// Most legs lie wholly ahead of the point or behind it, which spares the division in OnSegment.
+		from, along := path[leg-1], path[leg].Sub(path[leg-1])
+		gap := point.Sub(from)
+		if ahead, square := gap.Dot(along), along.Dot(along); ahead >= square {
+			gap = point.Sub(from.Add(along))
+		} else if ahead > 0 {
+			gap = point.Sub(from.Add(along.Scale(ahead / square)))
+		}
 		if square := gap.Dot(gap); square < least {
 			if least = square; square <= enough*enough {
 				break

@@ -9,8 +9,9 @@ import (
 // spread shares the cheapest classes so that the mean travel time is least. Routes that differ by chair legs only do
 // not relieve each other, so the cheapest of them stands for all.
 func (p *Planner) spread(trip *route.Trip, robots int, penalties route.Tolls) Offer {
-	var routes []route.Route
-	for _, r := range trip.Cheapest(p.Classes, penalties) {
+	cheapest := trip.Cheapest(p.Classes, penalties)
+	routes := cheapest[:0]
+	for _, r := range cheapest {
 		if !slices.ContainsFunc(routes, func(cheaper route.Route) bool { return p.Atlas.SameAisles(cheaper.Points, r.Points) }) {
 			routes = append(routes, r)
 		}

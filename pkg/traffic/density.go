@@ -56,10 +56,13 @@ func (d *Density) At(point geom.Vec) float64 {
 func (d *Density) Along(path geom.Path) float64 {
 	sum := 0.0
 	for i := 1; i < len(path); i++ {
-		length := path[i].Dist(path[i-1])
+		from, to := path[i-1], path[i]
+		length := to.Dist(from)
 		steps := math.Ceil(length / (2 * d.side))
 		for step := 0.5; step < steps; step++ {
-			sum += d.At(path[i-1].Lerp(path[i], step/steps)) * length / steps
+			if square, inside := d.index(d.toSquares(from.Lerp(to, step/steps))); inside {
+				sum += float64(d.values[square]) * length / steps
+			}
 		}
 	}
 	return sum
