@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	"manyways/internal/algo/gridsize"
 	"manyways/pkg/geom"
 )
 
@@ -19,11 +20,7 @@ const (
 	Occupied int8 = 100
 )
 
-const (
-	wallFrom = 65 // the occupancy at which Nav2's map saver calls a cell occupied
-	maxSide  = 30_000
-	maxCells = 100_000_000
-)
+const wallFrom = 65 // the occupancy at which Nav2's map saver calls a cell occupied
 
 // Cell is a column and a row of a map. Cell{0, 0} has its corner at the map's origin.
 type Cell struct{ X, Y int }
@@ -44,7 +41,7 @@ type Map struct {
 // New makes a map from occupancy values, listed row by row from the origin. It keeps the slice.
 // The cost is linear in the number of cells, and falls on the first question about a distance.
 func New(width, height int, resolution float64, origin geom.Pose, occupancy []int8) (*Map, error) {
-	if err := checkSize(width, height); err != nil {
+	if err := gridsize.Check(width, height); err != nil {
 		return nil, err
 	}
 	switch {
@@ -60,17 +57,6 @@ func New(width, height int, resolution float64, origin geom.Pose, occupancy []in
 
 func (m *Map) measure() {
 	m.measured.Do(func() { m.toWall = m.nearestWalls() })
-}
-
-func checkSize(width, height int) error {
-	if width < 1 || height < 1 {
-		return fmt.Errorf("the map is empty: it has %d x %d cells", width, height)
-	}
-	if width > maxSide || height > maxSide || width*height > maxCells {
-		return fmt.Errorf("the map has %d x %d cells, and the limit is %d a side and %d in all: crop it or make it coarser",
-			width, height, maxSide, maxCells)
-	}
-	return nil
 }
 
 // Size returns the number of columns and rows.

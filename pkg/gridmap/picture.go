@@ -13,6 +13,8 @@ import (
 	"math"
 
 	_ "golang.org/x/image/bmp" // for image.Decode
+
+	"manyways/internal/algo/gridsize"
 )
 
 // byteOrderMark is what a text editor may put before an ASCII image.
@@ -45,7 +47,7 @@ func readPicture(file io.Reader) (picture, error) {
 	if err != nil {
 		return picture{}, unreadable(err)
 	}
-	if err := checkSize(config.Width, config.Height); err != nil {
+	if err := gridsize.Check(config.Width, config.Height); err != nil {
 		return picture{}, err
 	}
 	decoded, _, err := image.Decode(io.MultiReader(&header, in))

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"manyways/internal/algo/gridsize"
 	"manyways/pkg/geom"
 	"manyways/pkg/gridmap"
 )
@@ -32,8 +33,11 @@ type window struct {
 func newSide(grid *gridmap.Map, part image.Rectangle, forbidden bool) (*side, error) {
 	corner := geom.Vec{X: float64(part.Min.X), Y: float64(part.Min.Y)}.Scale(grid.Resolution())
 	s := &side{grid: grid, part: part, forbidden: forbidden, origin: grid.Origin().Compose(geom.Pose{Vec: corner})}
-	// A part that is too large for a map must be refused now.
-	_, err := gridmap.New(part.Dx(), part.Dy(), grid.Resolution(), s.origin, make([]int8, part.Dx()*part.Dy()))
+	// A part that cannot be a map must be refused now. One cell is enough to try its origin.
+	if err := gridsize.Check(part.Dx(), part.Dy()); err != nil {
+		return nil, err
+	}
+	_, err := gridmap.New(1, 1, grid.Resolution(), s.origin, []int8{gridmap.Free})
 	return s, err
 }
 
@@ -51,7 +55,7 @@ func (s *side) draw(cells image.Rectangle, resolution float64, origin geom.Pose)
 	}
 	m, err := gridmap.New(cells.Dx(), cells.Dy(), resolution, origin, occupancy)
 	if err != nil {
-		panic(err) // newSide has tried the whole part
+		panic(err) // newSide has checked the whole part
 	}
 	return m
 }

@@ -269,3 +269,15 @@ func TestNoLimitRaisesTheTopSpeed(t *testing.T) {
 		}
 	}
 }
+
+func TestAMaskTooFineToMeasureIsRefused(t *testing.T) {
+	for _, resolution := range []float64{1e-4, 1e-9} {
+		grid, err := gridmap.New(1, 1, resolution, geom.Pose{}, []int8{gridmap.Occupied})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := newKeepOutMask(grid); err == nil || !strings.Contains(err.Error(), "make it coarser") {
+			t.Errorf("cells of %v m: got %v", resolution, err)
+		}
+	}
+}

@@ -1,0 +1,21 @@
+// Package gridsize limits the size of a map, so that it can be checked before the cells are allocated.
+package gridsize
+
+import "fmt"
+
+const (
+	maxSide  = 30_000
+	maxCells = 100_000_000
+)
+
+// Check returns an error if a map of so many columns and rows is empty or too large.
+func Check(width, height int) error {
+	if width < 1 || height < 1 {
+		return fmt.Errorf("the map is empty: it has %d x %d cells", width, height)
+	}
+	if width > maxSide || height > maxSide || width*height > maxCells {
+		return fmt.Errorf("the map has %d x %d cells, and the limit is %d a side and %d in all: crop it or make it coarser",
+			width, height, maxSide, maxCells)
+	}
+	return nil
+}
