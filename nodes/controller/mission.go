@@ -97,10 +97,13 @@ func (c *controller) isThere() bool {
 		bullseye = 0.02            // m; a robot gets no nearer by trying
 		settling = 2 * time.Second // of trying, within the tolerance
 	)
-	job := c.job
-	distance := c.inputs.odomInMap.Apply(c.inputs.scene.Pose.Vec).Dist(c.goal().Vec)
+	job, goal := c.job, c.inputs.odomInMap.Inverse().Apply(c.goal().Vec)
+	distance := c.inputs.scene.Pose.Dist(goal)
+	// A plan may end a little to one side of the goal, to leave others a way past.
+	aside := job.trajectory.Points[len(job.trajectory.Points)-1].Dist(goal)
+	passing := aside > 2*bullseye && aside < c.params.GoalTolerance
 	settled := job.near.lasted(distance < c.params.GoalTolerance, c.node.Now()) > settling
-	job.there = distance < bullseye || settled || job.there && distance < 2*c.params.GoalTolerance
+	job.there = distance < bullseye && !passing || settled || job.there && distance < 2*c.params.GoalTolerance
 	return job.there
 }
 

@@ -43,6 +43,17 @@ func TestArrivesWhereTheRouteEndsIfTheGoalDoesNotFit(t *testing.T) {
 	r.checkArrives(10)
 }
 
+func TestFollowsAPlanPastItsGoalOnlyWithinTheTolerance(t *testing.T) {
+	for planned, reached := range map[float64]float64{1.07: 1.07, 1.3: 1} {
+		r := newRig(t, param.Values{"max_speed": 0.1})
+		r.order(geom.Pose{Vec: geom.Vec{X: 1}}, true)
+		r.goal.X = planned
+		if r.bus.Advance(20 * time.Second); r.status.State != msgs.StatusArrived || math.Abs(r.pose.X-reached) > 0.025 {
+			t.Errorf("by a plan that ends at %v m, it is at %.3f m: %+v", planned, r.pose.X, r.status)
+		}
+	}
+}
+
 func TestBrakesForItsGoal(t *testing.T) {
 	const braking = 0.3
 	r := newRig(t, param.Values{"robot": "turtlebot4", "base_frame": "base_footprint", "max_speed": 1.0, "max_acceleration": braking})

@@ -21,7 +21,8 @@ type costToGo struct {
 	obstruction obstruction
 	marched     time.Time
 	onRoute     bool
-	detour      float64 // what the way cost beyond following the route
+	insistsOn   geom.Vec // a goal beside which the robot has stood, and found that not near enough
+	detour      float64  // what the way cost beyond following the route
 }
 
 // obstruction is where the cheapest way first runs through something that stands. It is zero if there is no such place.
@@ -48,7 +49,7 @@ func (g *costToGo) leadAlongRoute(scene Scene) {
 }
 
 func (g *costToGo) leadTo(place geom.Vec, scene Scene) {
-	if g.onRoute || place.Dist(g.target) > comfort || !g.isFresh(scene) {
+	if g.onRoute || place != g.target || !g.isFresh(scene) {
 		g.onRoute = false
 		g.lead(geom.Path{place}, scene)
 	}
@@ -75,7 +76,9 @@ func (g *costToGo) isFresh(scene Scene) bool {
 func (g *costToGo) lead(stretch geom.Path, scene Scene) {
 	const slack, widest = 0.5, largestSize / 2
 	robot := scene.Pose.Vec
-	g.target, g.marched = g.terrain.makeRoom(stretch[len(stretch)-1]), scene.Time
+	if g.target, g.marched = stretch[len(stretch)-1], scene.Time; g.target == g.reference.goal() {
+		g.target = g.terrain.parkingPlace(g.target, g.target != g.insistsOn)
+	}
 	m := borrowMarcher()
 	defer m.release()
 	direct := robot.Dist(stretch[0]) + stretch.Length()

@@ -125,12 +125,10 @@ func (c *courtesy) patience(blocker *neighbour, robot geom.Vec) float64 {
 		inQueue     = 14.0     // s, in which the stand-off at its head is mostly over
 	)
 	t, toBlocker := c.costToGo.terrain, blocker.Position.Sub(robot).Unit()
-	seconds := brief
-	switch leaving := blocker.course.Dot(toBlocker); {
+	seconds, leaving := brief, blocker.course.Dot(toBlocker)
+	switch {
 	case !blocker.Peer:
 		seconds = forPeople
-	case leaving > squarely && c.neighbours.hasPeople():
-		seconds = inQueue + forPeople
 	case leaving > squarely:
 		seconds = inQueue
 	case leaving > -squarely && c.neighbours.leads(blocker, robot): // wedged side by side
@@ -140,6 +138,10 @@ func (c *courtesy) patience(blocker *neighbour, robot geom.Vec) float64 {
 		}
 	case toBlocker.Dot(rightOfWay) > 0:
 		seconds = long
+	}
+	oncoming := leaving <= squarely && blocker.course.Dot(c.reference.direction()) < -squarely
+	if blocker.Peer && !oncoming && c.neighbours.amongPeople() { // it stands for them, not for the robot
+		seconds += forPeople
 	}
 	return seconds * (1 + c.temper/2)
 }

@@ -71,8 +71,7 @@ func TestAPeerAheadOrAPersonNearByExplainsWhyAPeerStands(t *testing.T) {
 	idle := func(other track.Agent) float64 {
 		p, stopping := planner(floor(), at(2, 3), at(9, 3)), peer(1, at(3.3, 3), at(0.2, 0))
 		standBy(p, geom.Pose{Vec: at(2, 3)}, 6, stopping, other)
-		seconds, _ := p.courtesy.neighbours.idleAt(stopping.Position, at(2, 3), burger)
-		return seconds
+		return p.courtesy.neighbours.trafficAt(stopping.Position, at(2, 3), burger).idle
 	}
 	behind, ahead := idle(peer(2, at(2.95, 3), geom.Vec{})), idle(peer(2, at(3.65, 3), geom.Vec{}))
 	person := idle(track.Agent{ID: 2, Position: at(4.2, 3.4), Radius: 0.25})
@@ -97,14 +96,39 @@ func TestAPersonInTheWayIsWaitedOutByTheWholeQueue(t *testing.T) {
 	}
 }
 
-func TestDrivesUpToAGoalThatAParkedRobotAllButCovers(t *testing.T) {
-	goal, parked := at(2.6, 3), peer(1, at(2.6, 3.24), geom.Vec{})
-	parked.Still = 60
-	plans := standBy(planner(floor(), at(2, 3), goal), geom.Pose{Vec: at(2, 3)}, 2, parked)
-	last := plans[len(plans)-1]
-	end := last.Points[len(last.Points)-1]
-	if gap := end.Dist(parked.Position) - 2*burger.Radius; last.Hindrance != None || last.Busy || end.Dist(goal) > 0.08 || gap < burger.Margin {
-		t.Errorf("hindrance %d; the plan ends %.2f m from the goal and %.2f m from the other", last.Hindrance, end.Dist(goal), gap)
+// walkBy shows a planner someone who walks past a robot at (2, 3), and is then lost from sight.
+func walkBy(p *Planner) {
+	for i, x := range []float64{4, 3.5} {
+		p.Plan(Scene{
+			Time: time.Unix(0, int64(i+1)*3e8), Pose: geom.Pose{Vec: at(2, 3)},
+			Agents: []track.Agent{{ID: 9, Position: at(x, 3), Velocity: at(-1, 0), Radius: 0.2}},
+		})
+	}
+}
+
+func TestAPeerThatAHiddenPersonMayHoldIsNeitherParkedNorGivenWayTo(t *testing.T) {
+	// It has come up from the side, and is wedged against the robot.
+	wait := func(before func(*Planner), other track.Agent) []Plan {
+		p := planner(corridor(0.5), at(2, 3), at(9, 3))
+		before(p)
+		return standBy(p, geom.Pose{Vec: at(2, 3)}, 9, other)
+	}
+	nobody, wedged, oncoming := func(*Planner) {}, peer(1, at(2.35, 3), at(0.05, 0.2)), peer(1, at(2.35, 3), at(-0.2, 0))
+	if alone, among := secondsUntil(wait(nobody, wedged), Blocked), wait(walkBy, wedged); alone > 5 || slices.ContainsFunc(among, func(plan Plan) bool { return plan.Hindrance != None }) {
+		t.Errorf("blocked after %v s with nobody about; among people after %v s, and giving way after %v s", alone, secondsUntil(among, Blocked), secondsUntil(among, GivingWay))
+	}
+	if alone, among := secondsUntil(wait(nobody, oncoming), GivingWay), secondsUntil(wait(walkBy, oncoming), GivingWay); among > alone+2 {
+		t.Errorf("it gives way to an oncoming peer after %v s with nobody about, and %v s among people", alone, among)
+	}
+}
+
+func TestAWayBesideABoxIsShutOnlySinceAPeerStoppedThere(t *testing.T) {
+	box := track.Agent{ID: 1, Position: at(3, 3.3), Radius: 0.2, Thing: true, Still: 100}
+	p := planner(corridor(1), at(2, 3), at(9, 3))
+	p.costToGo.obstruction.waited = box.Still
+	p.courtesy.neighbours.watch(Scene{Agents: []track.Agent{box, peer(2, at(3, 2.75), geom.Vec{})}}, &p.config)
+	if delay, byTraffic := p.expectedDelay(at(2.9, 3), at(2, 3)); delay > 0 || !byTraffic {
+		t.Errorf("a delay of %v s is expected; by traffic: %v", delay, byTraffic)
 	}
 }
 
@@ -118,13 +142,5 @@ func TestANewRouteThatComesRoundToTheOldOneIsJoinedAtItsStart(t *testing.T) {
 	p.Revise(floor(), loop)
 	if left := p.Plan(scene).Remaining; left < loop.Length()-1 {
 		t.Errorf("%.1f m of %.1f m are left", left, loop.Length())
-	}
-}
-
-func TestSaysWhyItStandsBesideAGoalThatIsStillTooFar(t *testing.T) {
-	goal, parked := at(2.6, 3), peer(1, at(2.6, 3.24), geom.Vec{})
-	plans := standBy(planner(floor(), at(2, 3), goal), geom.Pose{Vec: at(2.6, 2.945)}, 15, parked)
-	if after := secondsUntil(plans, GoalTaken); after < 5 || after > 10 {
-		t.Errorf("it says so after %v s", after)
 	}
 }

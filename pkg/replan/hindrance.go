@@ -58,13 +58,13 @@ func (p *Planner) expectedDelay(at, robot geom.Vec) (seconds float64, byTraffic 
 		jam     = 20.0 // s for which robots and people may hold each other up
 		parking = 3.0  // times that a second counts, for a peer with nothing in its way
 	)
-	usual := pause
-	idle, byTraffic := p.courtesy.neighbours.idleAt(at, robot, p.config)
-	if byTraffic {
+	usual, there := pause, p.courtesy.neighbours.trafficAt(at, robot, p.config)
+	if there.present {
 		usual = jam
 	}
-	if idle < lasting {
-		idle = 0
+	if there.idle < lasting {
+		there.idle = 0
 	}
-	return max(p.costToGo.obstruction.waited-usual, p.progress.held-jam, parking*idle), byTraffic
+	shut := min(p.costToGo.obstruction.waited, there.stood) // a box shuts no way until someone stops beside it
+	return max(shut-usual, p.progress.held-jam, parking*there.idle), there.present
 }

@@ -1,6 +1,7 @@
 package replan
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -15,7 +16,9 @@ const closeBy = 1.0 // m between two bodies
 type neighbours struct {
 	now, before []neighbour
 	course      geom.Vec  // the robot's own, as the others see it
+	watched     time.Time // when the last scan was taken
 	stirred     time.Time // when one of them last moved close by
+	peopled     time.Time // when a walker was last within the lookahead
 }
 
 type neighbour struct {
@@ -35,7 +38,7 @@ func (n *neighbours) watch(scene Scene, config *Config) {
 	if scene.Speed >= brisk || n.course == (geom.Vec{}) {
 		n.course = scene.Pose.Heading()
 	}
-	n.now, n.before = n.before[:0], n.now
+	n.now, n.before, n.watched = n.before[:0], n.now, scene.Time
 	for _, agent := range agents {
 		next := neighbour{from: agent.Position, first: agent.Position}
 		if i := slices.IndexFunc(n.before, func(known neighbour) bool { return known.ID == agent.ID }); i >= 0 {
@@ -53,10 +56,12 @@ func (n *neighbours) watch(scene Scene, config *Config) {
 		}
 		if agent.Still < next.Still {
 			next.jammed = 0
-		} else if agent.Peer && agent.Still > 0 && isHemmedIn(agent, next.course, agents) {
+		} else if agent.Peer && agent.Still > 0 && (n.amongPeople() || isHemmedIn(agent, next.course, agents)) {
 			next.jammed += agent.Still - next.Still
 		}
-		next.Agent = agent
+		if next.Agent = agent; next.isWalker() && agent.Position.Dist(scene.Pose.Vec) < config.lookahead() {
+			n.peopled = scene.Time
+		}
 		n.now = append(n.now, next)
 	}
 }
@@ -65,13 +70,10 @@ func (n *neighbour) setOff(from, way geom.Vec) {
 	*n = neighbour{course: way.Unit(), from: from, first: n.first, roamed: n.roamed}
 }
 
-func (n *neighbours) isBusy(now time.Time) bool {
-	return now.Sub(n.stirred).Abs().Seconds() < 2*briefStop
-}
+func (n *neighbours) isBusy() bool { return n.watched.Sub(n.stirred).Abs().Seconds() < 2*briefStop }
 
-func (n *neighbours) hasPeople() bool {
-	return slices.ContainsFunc(n.now, func(other neighbour) bool { return other.isWalker() })
-}
+// amongPeople reports whether someone has lately walked near. The one who holds up a queue is often hidden from its tail.
+func (n *neighbours) amongPeople() bool { return n.watched.Sub(n.peopled).Abs().Seconds() < briefStop }
 
 // isWalker reports whether a neighbour is a person who has been seen to walk, and so is no piece of furniture.
 func (n *neighbour) isWalker() bool { return margin.IsPerson(&n.Agent) && n.roamed }
@@ -86,30 +88,36 @@ const mostOffers = 3
 
 // isHemmedIn reports whether an agent has something just ahead, or a person near enough to be waiting for.
 func isHemmedIn(agent track.Agent, course geom.Vec, agents []track.Agent) bool {
-	const justAhead = 0.15 // m
+	justAhead := 2 * agent.Radius // the most that a robot leaves in a queue
 	return slices.ContainsFunc(agents, func(other track.Agent) bool {
 		gap := other.Position.Dist(agent.Position) - other.Radius - agent.Radius
 		return other.ID != agent.ID && (gap < justAhead && other.Position.Sub(agent.Position).Dot(course) >= 0 || gap < closeBy && margin.IsPerson(&other))
 	})
 }
 
-// idleAt returns for how long a peer that takes up some place has stood there with nobody in its way, and whether it is
-// traffic that stands there: a peer, or someone who has been walking. A peer that faces the robot may be waiting for it, and
-// is not idle.
-func (n *neighbours) idleAt(place, robot geom.Vec, config Config) (seconds float64, traffic bool) {
+// traffic is the peers and walkers that take up a place.
+type traffic struct {
+	present bool
+	stood   float64 // seconds since the last of them came; infinite if none is right there
+	idle    float64 // seconds for which a peer has stood with nobody in its way
+}
+
+// trafficAt does not take a peer that faces the robot for idle, since it may be waiting for the robot.
+func (n *neighbours) trafficAt(place, robot geom.Vec, config Config) traffic {
+	t := traffic{stood: math.Inf(1)}
 	for i := range n.now {
 		other := &n.now[i]
 		facing := other.course.Dot(robot.Sub(other.Position).Unit()) > 0.5
 		switch gap := other.Position.Dist(place) - other.Radius - config.Radius; {
-		case other.Peer && gap < comfort:
-			if traffic = true; !facing {
-				seconds = max(seconds, other.Still-other.jammed)
+		case gap < comfort && (other.Peer || other.isWalker()):
+			if t.present, t.stood = true, min(t.stood, other.Still); other.Peer && !facing {
+				t.idle = max(t.idle, other.Still-other.jammed)
 			}
-		case other.isWalker() && gap < closeBy:
-			traffic = true
+		case gap < closeBy && other.isWalker():
+			t.present = true
 		}
 	}
-	return seconds, traffic
+	return t
 }
 
 // mayBeWaiting is false for one that stood there long before the robot came, or has ignored the room that it was given.

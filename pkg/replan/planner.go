@@ -140,7 +140,9 @@ func (p *Planner) Plan(scene Scene) Plan {
 		return plan
 	}
 	p.terrain.observe(scene)
-
+	if p.progress.stood > lasting && scene.Pose.Dist(p.reference.goal()) < comfort {
+		p.costToGo.insistsOn = p.reference.goal()
+	}
 	p.courtesy.update(scene, &p.progress)
 	if p.courtesy.yielding {
 		p.costToGo.leadTo(p.courtesy.refuge, scene)
@@ -149,7 +151,7 @@ func (p *Planner) Plan(scene Scene) Plan {
 	}
 
 	p.points = bestMotion(p.points[:0], scene, &p.courtesy.neighbours, &p.costToGo)
-	plan.Points, plan.Busy = p.points, p.courtesy.neighbours.isBusy(scene.Time)
+	plan.Points, plan.Busy = p.points, p.courtesy.neighbours.isBusy()
 	plan.Hindrance, plan.BlockedAt, plan.Delay = p.hindrance(scene.Pose.Vec)
 	return plan
 }

@@ -90,7 +90,7 @@ func (c *courtesy) isIn(lane geom.Path, p geom.Vec) bool {
 func (t *terrain) isPlugged(p geom.Vec) bool {
 	const spacing = 0.27 // rad, which makes 24 bearings
 	round := 2 * (t.config.Radius + t.config.Margin)
-	if t.wallGap(p) > round+t.config.Margin {
+	if t.wallGap(p) > round+2*t.config.Margin {
 		return false
 	}
 	return aside.Arcs(p, round, spacing*round, func(at geom.Vec) bool { return t.wallGap(at) > 2*t.config.Margin }) > 1

@@ -141,26 +141,6 @@ func (t *terrain) unmapped(p geom.Vec) (gap, waited float64) {
 	return gap, waited
 }
 
-// makeRoom returns a place, or one close by if something that stands reaches just too near it. A goal between parked robots
-// is then as good as reached, where otherwise the robot would wait some way off.
-func (t *terrain) makeRoom(place geom.Vec) geom.Vec {
-	const farthest, rings, bearings = 0.07, 4, 12 // m, within the usual tolerance of a goal
-	for ring := range rings + 1 {
-		best, most := place, 0.0
-		for bearing := range min(ring*bearings+1, bearings) {
-			p := place.Add(geom.Polar(farthest*float64(ring)/rings, 2*math.Pi*float64(bearing)/bearings))
-			gap, _ := t.unmapped(p)
-			if spare := gap - t.config.Margin*margin.Passage; spare > most && t.wallGap(p) >= min(t.wallGap(place), t.config.Margin) {
-				best, most = p, spare
-			}
-		}
-		if most > 0 {
-			return best
-		}
-	}
-	return place
-}
-
 // discomfort is the slowness added by passing something at a small gap.
 func discomfort(gap float64) float64 {
 	if gap >= comfort {

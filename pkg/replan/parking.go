@@ -1,0 +1,51 @@
+package replan
+
+import (
+	"iter"
+	"math"
+
+	"manyways/internal/algo/margin"
+	"manyways/pkg/geom"
+)
+
+// parkingPlace returns where to stop for a goal: on it, unless a place close by is free where the goal is not. A considerate
+// robot also takes one that leaves open a way which it would shut from the goal itself.
+func (t *terrain) parkingPlace(goal geom.Vec, considerate bool) geom.Vec {
+	const leeway = 0.07 // m, within the usual tolerance of a goal
+	isFree := func(p geom.Vec) bool {
+		gap, _ := t.unmapped(p)
+		return gap > t.config.Margin*margin.Passage && t.wallGap(p) >= min(t.wallGap(goal), t.config.Margin)
+	}
+	nearest, roomiest := goal, goal
+	found, plugs := isFree(goal), considerate && t.isPlugged(goal)
+	if found && !plugs {
+		return goal
+	}
+	for p := range placesRound(goal, leeway) {
+		if !isFree(p) {
+			continue
+		}
+		if !found {
+			nearest, found = p, true
+		}
+		if t.wallGap(p) > t.wallGap(roomiest) {
+			roomiest = p
+		}
+	}
+	if plugs && !t.isPlugged(roomiest) {
+		return roomiest
+	}
+	return nearest
+}
+
+// placesRound samples a disc, from its centre outward.
+func placesRound(centre geom.Vec, radius float64) iter.Seq[geom.Vec] {
+	const rings, bearings = 4, 12
+	return func(yield func(geom.Vec) bool) {
+		for i := range rings * bearings {
+			if !yield(centre.Add(geom.Polar(radius*float64(i/bearings+1)/rings, 2*math.Pi*float64(i)/bearings))) {
+				return
+			}
+		}
+	}
+}
