@@ -17,8 +17,8 @@ var (
 	ErrUnreachable = errors.New("is unreachable")
 )
 
-// spareClasses are measured beyond those asked for, since the search's lengths can be a percent or so too long.
-const spareClasses = 2
+// The search's lengths can be a percent or so too long, so a few spare classes are measured too if they come that close.
+const spareClasses, searchError = 2, 0.02
 
 // A Route is the shortest path of one class.
 type Route struct {
@@ -81,10 +81,10 @@ func (t *Trip) Cheapest(count int, penalties Tolls) []Route {
 	if s.toGo = t.toGo; len(penalties) > 0 {
 		s.flood(&t.start)
 	}
-	routes := t.firstClasses(s, count+spareClasses)
-	if len(routes) < count+spareClasses && s.horizon < infinity {
+	routes, enough := t.firstClasses(s, count, spareClasses)
+	if !enough && s.horizon < infinity {
 		s.flood(nil)
-		routes = t.firstClasses(s, count+spareClasses)
+		routes, _ = t.firstClasses(s, count, spareClasses)
 	}
 	slices.SortStableFunc(routes, func(a, b Route) int { return cmp.Compare(a.CostWith(penalties), b.CostWith(penalties)) })
 	return routes[:min(count, len(routes))]
@@ -97,17 +97,25 @@ func (t *Trip) Cheap(penalties Tolls) Route {
 	defer work.release()
 	s := t.atlas.newSearch(work, &t.goal, penalties)
 	s.toGo, s.anyClass = t.toGo, true
-	return t.firstClasses(s, 1)[0]
+	routes, _ := t.firstClasses(s, 1, 0)
+	return routes[0]
 }
 
-func (t *Trip) firstClasses(s *search, count int) []Route {
-	routes := make([]Route, 0, count)
+// firstClasses also reports whether it found all that could matter within the search's horizon.
+func (t *Trip) firstClasses(s *search, count, spare int) (routes []Route, enough bool) {
+	routes = make([]Route, 0, count+spare)
+	dearest := 0.0
 	for doors := range s.classes(&t.start) {
-		if routes = append(routes, t.through(s.workspace, doors)); len(routes) == count {
-			break
+		r := t.through(s.workspace, doors)
+		if routes = append(routes, r); len(routes) == count+spare {
+			return routes, true
+		}
+		dearest = max(dearest, r.CostWith(s.penalties))
+		if within := float32(dearest * (1 + searchError)); len(routes) == count && within <= s.horizon {
+			s.horizon, enough = within, true
 		}
 	}
-	return routes
+	return routes, enough
 }
 
 func (t *Trip) through(work *workspace, doors []door) Route {
