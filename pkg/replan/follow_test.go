@@ -124,3 +124,30 @@ func positionAt(plan Plan, seconds float64) geom.Vec {
 	last := len(plan.Points) - 1
 	return plan.Points[min(int(whole), last)].Lerp(plan.Points[min(int(whole)+1, last)], fraction)
 }
+
+// One step of the search may be longer than what is left, and the follower cannot come back along a plan.
+func TestTheLastCentimetresAreCoveredFromRest(t *testing.T) {
+	const period, ticksPerScan, radius, margin, near = 0.05, 3, 0.124, 0.03, 0.03
+	walls, goal := floor(), at(5, 3)
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		base, start := randomBase(random), goal.Add(geom.Polar(0.05+0.1*random.Float64(), 2*math.Pi*random.Float64()))
+		robot := wheels{Base: base, pose: geom.Pose{Vec: start, Yaw: 2 * math.Pi * random.Float64()}}
+		planner := New(walls, geom.Path{start, goal}, Config{Radius: radius, Base: base, Margin: margin, Horizon: 3.5}, random)
+		driver := control.Controller{Config: control.Config{Radius: radius, Base: base, Period: period, Margin: margin}}
+		var trajectory control.Trajectory
+		for tick := 0; robot.pose.Dist(goal) > near; tick++ {
+			if float64(tick)*period > 10+3*base.TurnTime(math.Pi) {
+				t.Errorf("seed %d: still %.3f m off, with %+v", seed, robot.pose.Dist(goal), base)
+				break
+			}
+			if tick%ticksPerScan == 0 {
+				plan := planner.Plan(Scene{Time: time.UnixMilli(int64(tick) * 50), Pose: robot.pose, Speed: robot.velocity.Linear})
+				trajectory = control.Trajectory{Points: slices.Clone(plan.Points), Step: plan.Step}
+			}
+			command, _ := driver.Follow(trajectory, control.Scene{Pose: robot.pose, Velocity: robot.velocity})
+			robot.run(command, period)
+			trajectory.Elapsed += period
+		}
+	}
+}

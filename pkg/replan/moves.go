@@ -49,6 +49,7 @@ func (s *search) expand(i int) {
 	if toGo := s.costToGo.field.at(from.position); toGo > 0 {
 		top = min(top, s.config.Base.SpeedWithin(toGo, 0))
 	}
+	top = min(top, toTarget.Len()/s.step) // no move leaps over the target
 	var turned [2]bool
 	for _, swerve := range swerves {
 		direction := s.downhill.Turn(swerve)
