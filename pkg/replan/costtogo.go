@@ -21,8 +21,8 @@ type costToGo struct {
 	obstruction obstruction
 	marched     time.Time
 	onRoute     bool
-	insistsOn   geom.Vec // a goal beside which the robot has stood, and found that not near enough
-	detour      float64  // what the way cost beyond following the route
+	insists     bool    // on the goal itself: the robot has stood beside it, and that was not near enough
+	detour      float64 // what the way cost beyond following the route
 }
 
 // obstruction is where the cheapest way first runs through something that stands. It is zero if there is no such place.
@@ -77,7 +77,7 @@ func (g *costToGo) lead(stretch geom.Path, scene Scene) {
 	const slack, widest = 0.5, largestSize / 2
 	robot := scene.Pose.Vec
 	if g.target, g.marched = stretch[len(stretch)-1], scene.Time; g.target == g.reference.goal() {
-		g.target = g.terrain.parkingPlace(g.target, g.target != g.insistsOn)
+		g.target = g.terrain.parkingPlace(g.target, !g.insists)
 	}
 	m := borrowMarcher()
 	defer m.release()

@@ -139,11 +139,12 @@ func (c *courtesy) patience(blocker *neighbour, robot geom.Vec) float64 {
 	case toBlocker.Dot(rightOfWay) > 0:
 		seconds = long
 	}
-	oncoming := leaving <= squarely && blocker.course.Dot(c.reference.direction()) < -squarely
-	if blocker.Peer && !oncoming && c.neighbours.amongPeople() { // it stands for them, not for the robot
+	seconds *= 1 + c.temper/2
+	alongside := blocker.course.Dot(c.neighbours.course) > roughly
+	if blocker.Peer && (alongside || leaving > squarely) && c.neighbours.amongPeople() { // it stands for them, not for the robot
 		seconds += forPeople
 	}
-	return seconds * (1 + c.temper/2)
+	return seconds
 }
 
 func (c *courtesy) yield(scene Scene, progress *progress) {

@@ -107,17 +107,19 @@ func walkBy(p *Planner) {
 }
 
 func TestAPeerThatAHiddenPersonMayHoldIsNeitherParkedNorGivenWayTo(t *testing.T) {
-	// It has come up from the side, and is wedged against the robot.
-	wait := func(before func(*Planner), other track.Agent) []Plan {
-		p := planner(corridor(0.5), at(2, 3), at(9, 3))
-		before(p)
-		return standBy(p, geom.Pose{Vec: at(2, 3)}, 9, other)
+	until := func(hindrance Hindrance, other track.Agent) (alone, amongPeople float64) {
+		robot, quiet, peopled := geom.Pose{Vec: at(2, 3)}, planner(corridor(0.5), at(2, 3), at(9, 3)), planner(corridor(0.5), at(2, 3), at(9, 3))
+		walkBy(peopled)
+		return secondsUntil(standBy(quiet, robot, 15, other), hindrance), secondsUntil(standBy(peopled, robot, 15, other), hindrance)
 	}
-	nobody, wedged, oncoming := func(*Planner) {}, peer(1, at(2.35, 3), at(0.05, 0.2)), peer(1, at(2.35, 3), at(-0.2, 0))
-	if alone, among := secondsUntil(wait(nobody, wedged), Blocked), wait(walkBy, wedged); alone > 5 || slices.ContainsFunc(among, func(plan Plan) bool { return plan.Hindrance != None }) {
-		t.Errorf("blocked after %v s with nobody about; among people after %v s, and giving way after %v s", alone, secondsUntil(among, Blocked), secondsUntil(among, GivingWay))
+	ahead, wedged, oncoming := peer(1, at(2.35, 3), at(0.2, 0)), peer(1, at(2.25, 3.12), at(0.12, -0.15)), peer(1, at(2.35, 3), at(-0.2, 0))
+	if alone, among := until(Blocked, ahead); alone > 5 || among < 9 {
+		t.Errorf("a peer ahead is taken for parked after %v s with nobody about, and %v s among people", alone, among)
 	}
-	if alone, among := secondsUntil(wait(nobody, oncoming), GivingWay), secondsUntil(wait(walkBy, oncoming), GivingWay); among > alone+2 {
+	if alone, among := until(GivingWay, wedged); alone > 6 || among < 9 {
+		t.Errorf("it gives way to a peer at its side after %v s with nobody about, and %v s among people", alone, among)
+	}
+	if alone, among := until(GivingWay, oncoming); alone > 14 || among > 14 {
 		t.Errorf("it gives way to an oncoming peer after %v s with nobody about, and %v s among people", alone, among)
 	}
 }

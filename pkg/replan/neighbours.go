@@ -98,7 +98,7 @@ func isHemmedIn(agent track.Agent, course geom.Vec, agents []track.Agent) bool {
 // traffic is the peers and walkers that take up a place.
 type traffic struct {
 	present bool
-	stood   float64 // seconds since the last of them came; infinite if none is right there
+	stood   float64 // seconds since the last of them stopped right there; infinite if none has
 	idle    float64 // seconds for which a peer has stood with nobody in its way
 }
 
@@ -110,7 +110,10 @@ func (n *neighbours) trafficAt(place, robot geom.Vec, config Config) traffic {
 		facing := other.course.Dot(robot.Sub(other.Position).Unit()) > 0.5
 		switch gap := other.Position.Dist(place) - other.Radius - config.Radius; {
 		case gap < comfort && (other.Peer || other.isWalker()):
-			if t.present, t.stood = true, min(t.stood, other.Still); other.Peer && !facing {
+			if t.present = true; other.Velocity == (geom.Vec{}) {
+				t.stood = min(t.stood, other.Still)
+			}
+			if other.Peer && !facing {
 				t.idle = max(t.idle, other.Still-other.jammed)
 			}
 		case gap < closeBy && other.isWalker():

@@ -11,7 +11,7 @@ import (
 // parkingPlace returns where to stop for a goal: on it, unless a place close by is free where the goal is not. A considerate
 // robot also takes one that leaves open a way which it would shut from the goal itself.
 func (t *terrain) parkingPlace(goal geom.Vec, considerate bool) geom.Vec {
-	const leeway = 0.07 // m, within the usual tolerance of a goal
+	const leeway = 0.06 // m, well within the usual tolerance of a goal
 	isFree := func(p geom.Vec) bool {
 		gap, _ := t.unmapped(p)
 		return gap > t.config.Margin*margin.Passage && t.wallGap(p) >= min(t.wallGap(goal), t.config.Margin)

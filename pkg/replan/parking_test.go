@@ -25,14 +25,14 @@ func TestParksWhereItLeavesAWayOpenIfThatIsCloseToTheGoal(t *testing.T) {
 		robot := geom.Pose{Vec: c.goal.Add(at(0.4, 0)), Yaw: 3.14}
 		p := planner(mouth(), robot.Vec, c.goal)
 		end := standBy(p, robot, 1)[0].end()
-		if off := end.Dist(c.goal); off > 0.075 || off > 0.001 != c.shifted || c.shifted && p.terrain.isPlugged(end) {
+		if off := end.Dist(c.goal); off > 0.065 || off > 0.001 != c.shifted || c.shifted && p.terrain.isPlugged(end) {
 			t.Errorf("%s: the plan ends at %.2f for a goal at %.2f", name, end, c.goal)
 		}
 	}
 }
 
 func TestGoesOnToTheGoalItselfWhenBesideItIsNotNearEnough(t *testing.T) {
-	goal, beside := at(4.3, 3), geom.Pose{Vec: at(4.37, 3), Yaw: 3.14}
+	goal, beside := at(4.3, 3), geom.Pose{Vec: at(4.36, 3), Yaw: 3.14}
 	after := func(seconds int) geom.Vec {
 		return standBy(planner(mouth(), at(5, 3), goal), beside, seconds)[2*seconds-1].end()
 	}

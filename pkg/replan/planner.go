@@ -141,7 +141,7 @@ func (p *Planner) Plan(scene Scene) Plan {
 	}
 	p.terrain.observe(scene)
 	if p.progress.stood > lasting && scene.Pose.Dist(p.reference.goal()) < comfort {
-		p.costToGo.insistsOn = p.reference.goal()
+		p.costToGo.insists = true
 	}
 	p.courtesy.update(scene, &p.progress)
 	if p.courtesy.yielding {
