@@ -27,6 +27,12 @@ func (d *deadBand) learn(base motion.Base, velocity, command geom.Twist, period 
 
 func (b *band) learn(measured, asked, widest, period, patience float64) float64 {
 	const obeyed, widening = 0.1, 1.5
+	if asked == 0 { // a small move is made in pulses, and those add up
+		if math.Abs(measured) >= obeyed*b.weakest {
+			b.ignored = 0
+		}
+		return b.least
+	}
 	if b.ignored == 0 || math.Abs(asked) < b.weakest {
 		b.weakest = math.Abs(asked)
 	}
