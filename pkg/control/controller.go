@@ -105,10 +105,11 @@ func (c *Controller) Stop() { c.sent, c.deadBand = history{}, deadBand{} }
 
 // predict moves a scene on to the moment at which the next command reaches the wheels.
 func (c *Controller) predict(scene Scene) Scene {
-	c.model = c.deadBand.learn(c.base(), scene.Velocity, c.sent.ago(0), c.Period)
+	c.model = c.deadBand.learn(c.base(), &scene, c.sent.ago(0), c.Period)
 	if c.model.MinTurnRate == c.base().MinTurnRate { // turns that are ignored would look late
-		c.model.Delay += c.delay.learn(c.model, &scene, c.sent.ago(0), c.Period)
+		c.delay.learn(c.model, &scene, c.sent.ago(0), c.Period)
 	}
+	c.model.Delay += c.delay.extra
 	scene.Pose, scene.Velocity = c.sent.play(c.model, scene.Pose, scene.Velocity, scene.PoseAge+c.model.Delay, c.Period)
 	c.lateness = min(scene.Age, c.lateness+c.Period/10)
 	scene.Age += c.model.Delay

@@ -14,6 +14,8 @@ const delayStep = 0.025
 // delay finds a delay that is longer than the model's, as when commands cross a busy network. It compares the turns that
 // odometry shows with those that the model makes of the commands, at each of some delays.
 type delay struct {
+	extra float64 // seconds beyond the model's
+
 	velocity geom.Twist  // of a model without delay
 	yaws     [64]float64 // of that model, one for each period
 	count    int
@@ -21,8 +23,8 @@ type delay struct {
 	offsets, misfits [13]float64 // odometry's yaw less the model's, and a fading sum of the squared changes in that
 }
 
-// learn takes the last period's command, and returns the seconds to add to the model's delay.
-func (d *delay) learn(base motion.Base, scene *Scene, command geom.Twist, period float64) float64 {
+// learn takes the last period's command.
+func (d *delay) learn(base motion.Base, scene *Scene, command geom.Twist, period float64) {
 	const (
 		memory  = 20.0 // s
 		outlier = 0.1  // rad, as when the robot has been turned by hand
@@ -40,10 +42,10 @@ func (d *delay) learn(base motion.Base, scene *Scene, command geom.Twist, period
 			d.offsets[k], d.misfits[k] = offset, d.misfits[k]*(1-period/memory)+change*change
 		}
 	}
+	d.extra = 0
 	if least := slices.Min(d.misfits[:]); least+noise < clearly*d.misfits[0] {
-		return delayStep * float64(slices.Index(d.misfits[:], least))
+		d.extra = delayStep * float64(slices.Index(d.misfits[:], least))
 	}
-	return 0
 }
 
 func (d *delay) yawAgo(periods float64) float64 {

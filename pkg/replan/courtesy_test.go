@@ -119,7 +119,7 @@ func TestAPeerThatAHiddenPersonMayHoldIsNeitherParkedNorGivenWayTo(t *testing.T)
 	if alone, among := until(GivingWay, wedged); alone > 6 || among < 9 {
 		t.Errorf("it gives way to a peer at its side after %v s with nobody about, and %v s among people", alone, among)
 	}
-	if alone, among := until(GivingWay, oncoming); alone > 14 || among > 14 {
+	if alone, among := until(GivingWay, oncoming); alone > 12 || among > alone+2 {
 		t.Errorf("it gives way to an oncoming peer after %v s with nobody about, and %v s among people", alone, among)
 	}
 }

@@ -118,6 +118,7 @@ func (p *Planner) Revise(walls *gridmap.Map, route geom.Path) (longer float64) {
 	}
 	p.terrain.walls, p.terrain.fences = walls, fences(walls, route)
 	p.costToGo.expire()
+	p.costToGo.insists = p.costToGo.insists && p.reference.goal().Dist(old.goal()) < comfort
 	longer = p.reference.remaining() - old.remaining()
 	p.progress.nearest += longer
 	if math.Abs(longer) > 1 {
