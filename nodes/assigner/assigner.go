@@ -73,6 +73,7 @@ func Start(n bus.Node) error {
 	topic.Forget.Subscribe(n, a.onForget)
 	n.Every(retryPeriod, a.route)
 	n.Every(reviewPeriod, a.review)
+	n.Every(reviewPeriod, a.refit)
 	return a.densityErr
 }
 
@@ -101,7 +102,7 @@ func (a *assigner) onAgents(agents *msgs.Agents) {
 		Agents: topic.DecodeAgents(a.view.Agents[:0], agents, odom), Obstacles: a.view.Obstacles[:0],
 	}
 	a.met.Observe(a.view, a.path(), a.params.MaxSpeed)
-	if !a.detours.Empty() {
+	if !a.detours.Empty() || a.nearsMovedGoal() {
 		a.view.Obstacles = topic.DecodeObstacles(a.view.Obstacles, agents, odom)
 		a.detours.Observe(a.view, a.site.World(), &a.met)
 	}
@@ -130,3 +131,6 @@ func (a *assigner) path() geom.Path {
 	}
 	return a.trip.present.Points
 }
+
+// pathEnd needs a present route.
+func (a *assigner) pathEnd() geom.Vec { return a.path()[len(a.path())-1] }

@@ -197,6 +197,18 @@ func TestOneBadMapDoesNotEndATrip(t *testing.T) {
 	r.wantNoStop()
 }
 
+func TestOneBadMapDoesNotEndATripThatItPutsAstray(t *testing.T) {
+	r := on(t, hall(t), xy(1, 2), nil)
+	r.sendTo(1, xy(7, 2))
+	r.bus.Advance(5 * time.Second)
+	r.show(hall(t, box(4, 0, 4.1, 4)))
+	r.block(msgs.Blockage{MissionID: 1, Astray: true})
+	r.show(hall(t, box(4, 0, 4.1, 3)))
+	if r.bus.Advance(10 * time.Second); r.status.State != msgs.StatusWorking || r.heightAtPillar() < 3 {
+		t.Errorf("the route is %v, and the status %+v", r.path(), r.status)
+	}
+}
+
 func TestAWayThatTheLaserOpensIsTakenIfItIsTheOnlyOrAMuchShorterOne(t *testing.T) {
 	door := &msgs.GridCells{Header: msgs.Header{FrameID: "map"}, CellWidth: 0.05, CellHeight: 0.05}
 	for y := 0.125; y < 0.9; y += 0.05 {

@@ -38,6 +38,9 @@ type trip struct {
 	goal  geom.Vec
 	need  need
 
+	aim     geom.Vec // the goal, or a place near it that the laser shows to have room
+	cramped bool     // the route's end had none at the last look
+
 	present  route.Route    // the one last sent; without points before the first
 	site     *prepared.Site // on which it was found
 	routedAt time.Time
@@ -52,10 +55,13 @@ func (a *assigner) onMission(mission *msgs.Mission) {
 		a.trip = nil
 		return
 	case t == nil || t.id != mission.ID:
-		a.trip = &trip{id: mission.ID, goal: goal, need: newRoute}
+		a.trip = &trip{id: mission.ID, goal: goal, aim: goal, need: newRoute}
 	case t.refused || !(goal.Dist(t.goal) <= farMove):
-		t.goal, t.need, t.refused = goal, newRoute, false
+		t.goal, t.aim, t.need, t.refused = goal, goal, newRoute, false
 	default: // even for the same place: the controller heeds no route that is older than the mission
+		if goal != t.goal {
+			t.aim = goal
+		}
 		t.goal, t.need = goal, max(t.need, sameWay)
 	}
 	a.trip.asked = mission.Header.Stamp
@@ -104,7 +110,7 @@ func (a *assigner) plan(at geom.Vec) error {
 	if t.need == sameWay {
 		following = assign.Ahead(t.present.Points, at)
 	}
-	errand, err := a.site.Errand(at, t.goal, following)
+	errand, err := a.errand(at, following)
 	if err != nil {
 		return err
 	}
@@ -136,7 +142,8 @@ func (a *assigner) foil(err error) {
 		t.foiledAt = now
 	}
 	underWay, cause := t.need == sameWay, causeOf(err)
-	hopeful := underWay || cause == msgs.StatusStartOccupied || cause == msgs.StatusNoValidPath && now.Sub(a.firstMapAt).Abs() < secondLook
+	hadWay := a.path() != nil && a.pathEnd().Dist(t.goal) <= farMove // as through a door that only the laser shows
+	hopeful := underWay || cause == msgs.StatusStartOccupied || cause == msgs.StatusNoValidPath && (hadWay || now.Sub(a.firstMapAt).Abs() < secondLook)
 	switch {
 	case !hopeful || now.Sub(t.foiledAt).Abs() >= secondLook:
 		a.refuse(err)
@@ -193,6 +200,6 @@ func (a *assigner) underWay() (prepared.Errand, bool) {
 	if err != nil || a.trip.need != nothing {
 		return prepared.Errand{}, false
 	}
-	errand, err := a.site.Errand(robot.Vec, a.trip.goal, assign.Ahead(a.path(), robot.Vec))
+	errand, err := a.errand(robot.Vec, assign.Ahead(a.path(), robot.Vec))
 	return errand, err == nil && errand.WayOut == nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"manyways/internal/node/param"
 	"manyways/internal/sim"
+	"manyways/internal/sim/scenario"
 	"manyways/internal/sim/sketch"
 	"manyways/internal/test/testkit"
 	"manyways/pkg/geom"
@@ -60,9 +61,35 @@ func TestStopsBesideAGoalThatItDoesNotFitAndLeavesAgain(t *testing.T) {
 	} {
 		play(t, name, setup{floor: room(t, 6, 4, box(3, 1, 3.3, 1.3)), start: at(1.5, 1, 0), robot: c.robot}, func(r *rig) {
 			r.arrive(c.goal, 25)
-			r.wantAt(c.goal.Vec, c.within)
+			r.wantAt(c.goal.Vec, c.within+r.staleNear(c.goal.Vec))
 			r.arrive(at(1.5, 1, 0), 25)
 		})
+	}
+}
+
+// staleNear returns how much nearer the walls round a place are than the map has them, with room for the laser's noise.
+func (r *rig) staleNear(place geom.Vec) (metres float64) {
+	floor := r.fleet.World.Result().Floor
+	for angle := 0.0; angle < 2*math.Pi; angle += 0.2 {
+		p := place.Add(geom.Polar(0.4, angle))
+		metres = max(metres, 1.5*(r.floor.Clearance(p)-floor.Clearance(p)))
+	}
+	return metres
+}
+
+// Real conditions would move the wall once more, so these run under ideal ones.
+func TestStopsBesideAWallThatIsNearerThanTheMapHasIt(t *testing.T) {
+	s := setup{floor: room(t, 6, 4, box(1.5, 0, 3.5, 0.2)), mapped: room(t, 6, 4), start: at(2, 2, 0)}
+	r := newRig(t, s, scenario.Ideal, 1000)
+	defer r.fleet.Bus.Shutdown()
+	r.arrive(at(2.5, 0.1, 0), 25)
+	r.wantAt(xy(2.5, 0.1), 0.36)
+
+	r.arrive(s.start, 25)
+	r.verdict = nil
+	r.send(at(2.5, 0.24, 0))
+	if r.until(25, func() bool { return r.verdict != nil }); r.verdict != nil {
+		t.Errorf("it does not wait for a goal that fits the map to come free: %+v", r.verdict)
 	}
 }
 
