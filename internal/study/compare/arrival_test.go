@@ -23,8 +23,8 @@ type trial struct {
 	seeds      int
 }
 
-// run fails unless every robot arrives, with no more than some contacts that are a robot's fault.
-func (r trial) run(t *testing.T, faults int) Figures {
+// run fails unless every robot arrives, and no contact is a robot's fault.
+func (r trial) run(t *testing.T) Figures {
 	t.Setenv("MANYWAYS_CACHE", "off")
 	if !slices.Contains(scenario.Names(), r.scenario) {
 		r.scenario = testkit.Shared(t, "scenarios/"+r.scenario+".yaml")
@@ -37,34 +37,32 @@ func (r trial) run(t *testing.T, faults int) Figures {
 	if err := c.Run(t.Context(), func() {}); err != nil {
 		t.Fatal(err)
 	}
-	figures := c.Cells[0].Figures
-	if failures := c.failures(); len(failures) > min(faults, figures.ContactsAtFault) {
+	if failures := c.failures(); len(failures) > 0 {
 		t.Error(strings.Join(failures, "\n"))
 	}
-	return figures
+	return c.Cells[0].Figures
 }
 
 // The figures are those of the first seeds behind docs/results.md. One that improves must be published too.
 func TestEveryRobotArrivesAsPublished(t *testing.T) {
 	for _, headline := range []struct {
 		trial
-		want   float64 // the mean travel time, or a shift's trips an hour
-		faults int     // contacts that are a robot's fault, at most
+		want float64 // the mean travel time, or a shift's trips an hour
 	}{
-		{trial{"cage_2", scenario.Real, "spread", 9, 10}, 61.1, 0},
-		{trial{"cage_2", scenario.Real, "shortest", 9, 10}, 71.4, 1},
-		{trial{"bookstore", scenario.Real, "spread", 0, 3}, 106.0, 0},
-		{trial{"depot", scenario.Real, "spread", 0, 2}, 98.6, 0},
-		{trial{"cage_2", scenario.Ideal, "spread", 9, 20}, 39.7, 0},
-		{trial{"cage_2", scenario.Ideal, "spread", 20, 5}, 56.7, 0},
-		{trial{"bookstore", scenario.Ideal, "spread", 0, 3}, 67.2, 0},
-		{trial{"depot", scenario.Ideal, "spread", 0, 2}, 70.9, 0},
-		{trial{"aisles", scenario.Ideal, "spread", 0, 1}, 1350, 0},
-		{trial{"doors", scenario.Ideal, "spread", 0, 1}, 2184, 0},
-		{trial{"offices", scenario.Ideal, "spread", 0, 1}, 822, 0},
+		{trial{"cage_2", scenario.Real, "spread", 9, 10}, 62.0},
+		{trial{"cage_2", scenario.Real, "shortest", 9, 10}, 67.5},
+		{trial{"bookstore", scenario.Real, "spread", 0, 3}, 108.7},
+		{trial{"depot", scenario.Real, "spread", 0, 2}, 87.1},
+		{trial{"cage_2", scenario.Ideal, "spread", 9, 20}, 39.7},
+		{trial{"cage_2", scenario.Ideal, "spread", 20, 5}, 56.3},
+		{trial{"bookstore", scenario.Ideal, "spread", 0, 3}, 65.7},
+		{trial{"depot", scenario.Ideal, "spread", 0, 2}, 71.8},
+		{trial{"aisles", scenario.Ideal, "spread", 0, 1}, 1344},
+		{trial{"doors", scenario.Ideal, "spread", 0, 1}, 2136},
+		{trial{"offices", scenario.Ideal, "spread", 0, 1}, 834},
 	} {
 		t.Run(fmt.Sprint(headline.trial), func(t *testing.T) {
-			figures := headline.run(t, headline.faults)
+			figures := headline.run(t)
 			got := figures.MeanS
 			if figures.ShiftFigures != nil {
 				got = figures.TripsPerHour
@@ -81,6 +79,6 @@ func TestEveryRobotArrivesOnRealMaps(t *testing.T) {
 		t.Skip("takes minutes: `make acceptance` runs it")
 	}
 	for _, name := range []string{"bookstore", "depot", "hospital", "willow"} {
-		t.Run(name, func(t *testing.T) { trial{name, scenario.Real, "spread", 0, 5}.run(t, 0) })
+		t.Run(name, func(t *testing.T) { trial{name, scenario.Real, "spread", 0, 5}.run(t) })
 	}
 }
