@@ -14,7 +14,6 @@ const wellSeen = 1.5 // m from the robot
 
 // nearsMovedGoal reports whether the robot is near the end of a route whose goal had to be moved to fit the map.
 func (a *assigner) nearsMovedGoal() bool {
-
 	return a.path() != nil && a.pathEnd() != a.trip.goal && a.pathEnd().Dist(a.view.At) < wellSeen
 }
 
