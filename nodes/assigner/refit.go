@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"manyways/internal/algo/margin"
 	"manyways/internal/node/prepared"
 	"manyways/pkg/geom"
 	"manyways/pkg/track"
@@ -25,7 +24,7 @@ func (a *assigner) refit() {
 	if !a.nearsMovedGoal() || t.need != nothing || a.node.Now().Sub(a.view.Time).Abs() >= reviewPeriod {
 		return
 	}
-	end, needed := a.pathEnd(), a.params.Radius+margin.Passage*a.params.Planned()
+	end, needed := a.pathEnd(), a.params.Radius+a.params.GapMargin()
 	// Two looks, so that a passing group is not taken for a wall.
 	again := t.cramped
 	if t.cramped = a.isCramped(end, needed) || a.isHidden(end, a.params.GoalSearchRadius); !t.cramped || !again {

@@ -105,9 +105,10 @@ func (c *Controller) Stop() { c.sent, c.deadBand = history{}, deadBand{} }
 
 // predict moves a scene on to the moment at which the next command reaches the wheels.
 func (c *Controller) predict(scene Scene) Scene {
-	c.model = c.deadBand.learn(c.base(), &scene, c.sent.ago(0), c.Period)
-	if c.model.MinTurnRate == c.base().MinTurnRate { // turns that are ignored would look late
-		c.delay.learn(c.model, &scene, c.sent.ago(0), c.Period)
+	told, last := c.base(), c.sent.ago(0)
+	c.model = c.deadBand.learn(told, &scene, last, c.Period)
+	if c.model.MinTurnRate == told.MinTurnRate { // turns that are ignored would look late
+		c.delay.learn(c.model, &scene, last, c.Period)
 	}
 	c.model.Delay += c.delay.extra
 	scene.Pose, scene.Velocity = c.sent.play(c.model, scene.Pose, scene.Velocity, scene.PoseAge+c.model.Delay, c.Period)

@@ -25,8 +25,8 @@ func DefaultParameters() Parameters {
 	return Parameters{Settings: assign.Defaults(), GoalSearchRadius: 0.5, Margins: robot.DefaultMargins()}
 }
 
-// gapMargin is the room that a gap must leave on each side for the replanner to take it.
-func (p *Parameters) gapMargin() float64 { return margin.Passage * p.Planned() }
+// GapMargin is the room that a gap must leave on each side for the replanner to take it.
+func (p *Parameters) GapMargin() float64 { return margin.Passage * p.Planned() }
 
 // Planner returns one for the present parameters. The learned density may be nil.
 func (p *Parameters) Planner(m *Map, learned *traffic.Density) *assign.Planner {

@@ -49,7 +49,7 @@ var inUse = struct {
 // long as any keeps it.
 func For(walls *gridmap.Map, radius float64) *Map {
 	params := DefaultParameters()
-	return prepare(walls, radius, params.gapMargin(), true)
+	return prepare(walls, radius, params.GapMargin(), true)
 }
 
 func prepare(walls *gridmap.Map, radius, margin float64, onDisk bool) *Map {

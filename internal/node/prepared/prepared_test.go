@@ -55,11 +55,11 @@ func TestTheCacheIsUsedAndRebuiltWhenDamaged(t *testing.T) {
 	t.Setenv("MANYWAYS_CACHE", filepath.Join(t.TempDir(), "new folder"))
 	defaults := DefaultParameters()
 	want := outcome(t, For(pillar(t), burger))
-	file := cacheFile(pillar(t), burger, defaults.gapMargin())
+	file := cacheFile(pillar(t), burger, defaults.GapMargin())
 	intact, err := os.ReadFile(file)
 	must(t, err)
 	For(pillar(t), 0.2)
-	ofAnotherRobot, err := os.ReadFile(cacheFile(pillar(t), 0.2, defaults.gapMargin()))
+	ofAnotherRobot, err := os.ReadFile(cacheFile(pillar(t), 0.2, defaults.GapMargin()))
 	must(t, err)
 	flipped := bytes.Clone(intact)
 	flipped[len(flipped)/2] ^= 4

@@ -75,7 +75,7 @@ func (s *Site) plannerOn(walls *gridmap.Map) *assign.Planner {
 	if walls == s.Sure {
 		f = &s.sure
 	}
-	ready := prepare(walls, s.Params.Radius, s.Params.gapMargin(), !s.Fleeting && walls == s.Sure)
+	ready := prepare(walls, s.Params.Radius, s.Params.GapMargin(), !s.Fleeting && walls == s.Sure)
 	if f.Map != ready || f.speed != s.Params.MaxSpeed {
 		*f = floor{ready, s.slowPenalties(ready.Atlas), s.Params.MaxSpeed}
 	}
@@ -135,7 +135,7 @@ func (s *Site) Errand(from, goal geom.Vec, following geom.Path) (Errand, error) 
 // isCrampedByDoubt reports whether a goal has too little room on the sure map, and more on the open one.
 func (s *Site) isCrampedByDoubt(goal geom.Vec) bool {
 	room := s.Sure.Clearance(goal)
-	return room < s.Params.Radius+s.Params.gapMargin() && s.Open(goal).Clearance(goal) > room+s.Sure.Resolution()/100
+	return room < s.Params.Radius+s.Params.GapMargin() && s.Open(goal).Clearance(goal) > room+s.Sure.Resolution()/100
 }
 
 // Fits reports whether the body fits along a path, or is no more cramped there than where it starts.
