@@ -105,6 +105,9 @@ func (c *Controller) Stop() { c.sent, c.deadBand = history{}, deadBand{} }
 
 // predict moves a scene on to the moment at which the next command reaches the wheels.
 func (c *Controller) predict(scene Scene) Scene {
+	if math.IsNaN(scene.PoseAge) { // then the pose says nothing, and the robot stops
+		scene.Pose.Yaw, scene.PoseAge = math.NaN(), 0
+	}
 	told, last := c.base(), c.sent.ago(0)
 	c.model = c.deadBand.learn(told, &scene, last, c.Period)
 	if c.model.MinTurnRate == told.MinTurnRate { // turns that are ignored would look late

@@ -127,10 +127,11 @@ func TestSmoothingKeepsTheTipOfACorner(t *testing.T) {
 }
 
 func TestNaNGivesAStop(t *testing.T) {
-	c := Controller{Config: robots[0]}
-	command, _ := c.Follow(Trajectory{Points: geom.Path{{}, {X: 1}}, Step: 1}, Scene{Pose: geom.Pose{Yaw: math.NaN()}})
-	if command != (geom.Twist{}) {
-		t.Errorf("command %+v", command)
+	for _, scene := range []Scene{{Pose: geom.Pose{Yaw: math.NaN()}}, {PoseAge: math.NaN()}} {
+		c := Controller{Config: robots[0]}
+		if command, _ := c.Follow(Trajectory{Points: geom.Path{{}, {X: 1}}, Step: 1}, scene); command != (geom.Twist{}) {
+			t.Errorf("command %+v in %+v", command, scene)
+		}
 	}
 }
 

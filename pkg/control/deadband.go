@@ -17,6 +17,7 @@ type band struct {
 	least   float64 // the smallest command that may be obeyed
 	ignored float64 // seconds for which commands have moved nothing
 	weakest float64 // of those commands
+	refused float64 // seconds for which commands beyond any dead band have moved nothing
 }
 
 // learn returns the model with the dead band as it is now known, up to half of each top speed.
@@ -27,30 +28,34 @@ func (d *deadBand) learn(base motion.Base, scene *Scene, command geom.Twist, per
 	speed := max(math.Abs(scene.Velocity.Linear), scene.Pose.Dist(d.pose.Vec)/period)
 	rate := max(math.Abs(scene.Velocity.Angular), math.Abs(geom.Wrap(scene.Pose.Yaw-d.pose.Yaw))/period)
 	d.pose = scene.Pose
-	base.MinSpeed = max(base.MinSpeed, d.linear.learn(speed, command.Linear, base.Speed/2, period, patience))
-	base.MinTurnRate = max(base.MinTurnRate, d.angular.learn(rate, command.Angular, base.TurnRate/2, period, patience))
+	d.linear.learn(speed, command.Linear, base.Speed/2, period, patience)
+	d.angular.learn(rate, command.Angular, base.TurnRate/2, period, patience)
+	if max(d.linear.refused, d.angular.refused) > patience { // the motors are off, or the wheels are stuck
+		d.linear, d.angular = band{refused: d.linear.refused}, band{refused: d.angular.refused}
+	}
+	base.MinSpeed, base.MinTurnRate = max(base.MinSpeed, d.linear.least), max(base.MinTurnRate, d.angular.least)
 	return base
 }
 
-func (b *band) learn(measured, asked, widest, period, patience float64) float64 {
+func (b *band) learn(measured, asked, widest, period, patience float64) {
 	const obeyed, widening = 0.1, 1.5
 	if asked == 0 { // a small move is made in pulses, and those add up
-		if measured >= obeyed*b.weakest {
+		if b.refused = 0; measured >= obeyed*b.weakest {
 			b.ignored = 0
 		}
-		return b.least
+		return
+	}
+	if measured >= obeyed*math.Abs(asked) {
+		b.ignored, b.refused = 0, 0
+		return
 	}
 	if b.ignored == 0 || math.Abs(asked) < b.weakest {
 		b.weakest = math.Abs(asked)
 	}
-	switch b.ignored += period; {
-	case measured >= obeyed*math.Abs(asked):
-		b.ignored = 0
-	case b.ignored <= patience:
-	case b.weakest >= widest: // the motors are off, or the wheels are stuck
-		*b = band{}
-	default:
-		*b = band{least: min(max(widening*b.weakest, b.least), widest)}
+	if b.refused += period; math.Abs(asked) < widest {
+		b.refused = 0
 	}
-	return b.least
+	if b.ignored += period; b.ignored > patience {
+		b.least, b.ignored = min(max(widening*b.weakest, b.least), widest), 0
+	}
 }

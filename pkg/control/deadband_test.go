@@ -28,3 +28,18 @@ func TestPulsesShowADeadBandOnlyIfTheyMoveNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestMotorsThatWereOffLeaveNoDeadBand(t *testing.T) {
+	const period = 0.05
+	for off := 20; off < 200; off++ {
+		var learner deadBand
+		var learned motion.Base
+		for step := range off {
+			command := geom.Twist{Linear: min(0.1*float64(step+1), 0.3), Angular: 0.2}
+			learned = learner.learn(motion.Base{Speed: 0.3, TurnRate: 2}, &Scene{}, command, period)
+		}
+		if learned.MinSpeed > 0 || learned.MinTurnRate > 0 {
+			t.Fatalf("after %.2f s it is taken to need %v m/s and %v rad/s", float64(off)*period, learned.MinSpeed, learned.MinTurnRate)
+		}
+	}
+}
