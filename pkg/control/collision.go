@@ -15,6 +15,8 @@ const (
 	// unknownDelay is the seconds by which a command may be later than the model has it. It makes the room that the robot
 	// leaves, ahead and to the side, grow with its speed.
 	unknownDelay = 0.1
+	// pause is the seconds of standing within which a person or a peer is likely to go on.
+	pause = 5.0
 )
 
 // check is the collision check. It caps a command at the speed from which the robot still stops short of every laser return
@@ -31,8 +33,10 @@ func (c *Controller) check(command geom.Twist, scene *Scene) (_ geom.Twist, held
 	} else if scene.SpeedLimit > 0 {
 		safe = min(safe, max(scene.SpeedLimit, c.base().MinSpeed)) // a dead band that was only learned may be a mistake
 	}
-	if (held || command.Linear == 0) && sense > 0 && c.mayBeWalkedInto(scene) {
-		return c.send(geom.Twist{Linear: c.counterThrust(scene), Angular: command.Angular}, math.Inf(1)), held
+	if (safe < command.Linear || command.Linear == 0) && sense > 0 && c.brakesAgainstLag(scene) {
+		if thrust := c.counterThrust(min(safe, command.Linear), scene); thrust < 0 || thrust >= c.model.MinSpeed {
+			return c.send(geom.Twist{Linear: thrust, Angular: command.Angular}, math.Inf(1)), held
+		}
 	}
 	return c.send(command, safe), held
 }
@@ -99,8 +103,8 @@ func mayComeToo(agent *track.Agent, toward geom.Vec) bool {
 
 // unnoticed returns the seconds for which a paused peer may have been under way again before its track shows it.
 func unnoticed(agent *track.Agent) float64 {
-	const lag, parkedAfter = 0.15, 5.0
-	if agent.Peer && agent.Velocity == (geom.Vec{}) && agent.Still < parkedAfter {
+	const lag = 0.15
+	if agent.Peer && agent.Velocity == (geom.Vec{}) && agent.Still < pause {
 		return lag
 	}
 	return 0

@@ -2,7 +2,6 @@ package control
 
 import (
 	"math"
-	"slices"
 
 	"manyways/internal/algo/margin"
 	"manyways/pkg/geom"
@@ -15,11 +14,15 @@ func (c *Controller) restingSpeed(person *track.Agent, path *stoppingPath, scene
 	const swerving = 0.3 // s of walking by which someone alongside may turn out to be farther forward
 	b, toRobot := &c.model, scene.Pose.Sub(person.Position)
 	swerve := path.first.Scale(min(person.Velocity.Len()*swerving, person.Radius))
-	closing := max(path.closing(person.Position), path.closing(c.meeting(person, path.first, scene).Add(swerve)))
-	if closing <= 0 {
-		return math.Inf(1)
-	}
+	closing := max(path.closing(person.Position), path.closing(c.meeting(person, path.first, scene).Add(swerve)), 0)
 	gap := toRobot.Len() - c.Radius - person.Radius
+	if closing == 0 {
+		var mayCutIn bool
+		if toRobot, mayCutIn = c.toFlank(person, toRobot, path.first); !mayCutIn {
+			return math.Inf(1)
+		}
+		gap = toRobot.Len()
+	}
 	spare := func(speed float64) float64 {
 		braking := speed / b.Acceleration
 		return gap - closing*speed*(c.Period+braking/2) - c.crowd.Reach(person, toRobot.Unit(), b, c.lateness+braking)
@@ -48,26 +51,44 @@ func (c *Controller) meeting(person *track.Agent, direction geom.Vec, scene *Sce
 	return person.Position.Add(direction.Scale(drift.Dot(direction) * seconds))
 }
 
-// mayBeWalkedInto reports whether someone is ahead, and within a stride or two.
-func (c *Controller) mayBeWalkedInto(scene *Scene) bool {
-	const near = 1.5 // m
-	return slices.ContainsFunc(scene.Agents, func(agent track.Agent) bool {
-		offset := agent.Position.Sub(scene.Pose.Vec)
-		return margin.IsPerson(&agent) && offset.Len()-agent.Radius-c.Radius < near && offset.Dot(scene.Pose.Heading()) > -c.Radius
-	})
+// toFlank returns the way to the robot's side from someone whom it has just passed, and whether they have only paused and may
+// set off along it. One who stands close would have to brush along the robot, which would never get away if it waited for that.
+func (c *Controller) toFlank(person *track.Agent, toRobot, heading geom.Vec) (way geom.Vec, mayCutIn bool) {
+	touching, aside := c.Radius+person.Radius, toRobot.Cross(heading)
+	paused := person.Velocity == (geom.Vec{}) && person.Still < pause
+	return toRobot.Add(heading.Left().Scale(math.Copysign(touching, aside))), paused && math.Abs(aside) > touching+person.Radius
 }
 
-// counterThrust returns the command that brings a base with lag to rest soonest. Told to stop, it would creep on for five
+// brakesAgainstLag reports whether someone is ahead, and within a stride or two. A short lag is known so roughly that the
+// base may roll back a little, which must not be into someone who is nearer still, behind it.
+func (c *Controller) brakesAgainstLag(scene *Scene) bool {
+	const near, shortLag = 1.5, 0.1 // m, s
+	ahead, behind := near, near
+	for i := range scene.Agents {
+		agent := &scene.Agents[i]
+		offset := agent.Position.Sub(scene.Pose.Vec)
+		switch gap := offset.Len() - agent.Radius - c.Radius; {
+		case !margin.IsPerson(agent):
+		case offset.Dot(scene.Pose.Heading()) > -c.Radius:
+			ahead = min(ahead, gap)
+		case c.model.Lag < shortLag:
+			behind = min(behind, gap)
+		}
+	}
+	return ahead < behind
+}
+
+// counterThrust returns the command that slows a base with lag to some speed soonest. Told just that speed, it would need five
 // times its lag.
-func (c *Controller) counterThrust(scene *Scene) float64 {
+func (c *Controller) counterThrust(target float64, scene *Scene) float64 {
 	const memory = 1.0 // s
 	// Odometry is late, and would keep the thrust on until the base rolls backward.
 	_, commanded := c.sent.play(c.model, geom.Pose{}, geom.Twist{}, memory, c.Period)
 	b, speed := &c.model, min(scene.Velocity.Linear, commanded.Linear)
-	if speed < crawl/8 {
-		return 0
+	if speed-target < crawl/8 {
+		return target
 	}
-	return min(max(-speed/math.Expm1(c.Period/b.Lag), speed-b.Acceleration*(b.Lag+c.Period)), 0)
+	return min(max(target-(speed-target)/math.Expm1(c.Period/b.Lag), speed-b.Acceleration*(b.Lag+c.Period)), target)
 }
 
 // gapTo returns the room to leave to an agent that lies in some direction, when there is a choice.

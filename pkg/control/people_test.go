@@ -98,3 +98,67 @@ func TestStopsForSomeoneWhoCutsInButNotForOneWhoFollows(t *testing.T) {
 		t.Errorf("held by one who cuts in: %v; by one who follows: %v", cuttingIn, following)
 	}
 }
+
+// commandAmong returns what a robot that is under way makes of full speed, once it has seen people walk at some pace.
+func commandAmong(config Config, pace float64, agents ...track.Agent) float64 {
+	c, scene := Controller{Config: config}, Scene{Age: 0.1, Velocity: geom.Twist{Linear: config.Base.Speed}}
+	if pace > 0 {
+		scene.Agents = []track.Agent{{Position: geom.Vec{Y: -5}, Velocity: geom.Vec{X: pace}, Radius: 0.25}}
+	}
+	for range 100 {
+		c.Drive(geom.Twist{Linear: 1}, scene)
+	}
+	scene.Agents = agents
+	command, _ := c.Drive(geom.Twist{Linear: 1}, scene)
+	return command.Linear
+}
+
+func TestSlowsForSomeoneJustPassedOnlyIfTheyMayCutIn(t *testing.T) {
+	for name, c := range map[string]struct {
+		position geom.Vec
+		still    float64
+		slows    bool
+	}{
+		"paused a step aside": {geom.Vec{X: -0.1, Y: 0.8}, 2, true},
+		"on the other side":   {geom.Vec{X: -0.1, Y: -0.8}, 2, true},
+		"standing for long":   {geom.Vec{X: -0.1, Y: 0.8}, 10, false},
+		"close alongside":     {geom.Vec{X: -0.1, Y: 0.55}, 2, false},
+		"well behind":         {geom.Vec{X: -1.2, Y: 0.8}, 2, false},
+	} {
+		speed := commandAmong(realTurtleBot4, 1.2, track.Agent{Position: c.position, Radius: 0.25, Still: c.still})
+		if speed < 0.9*realTurtleBot4.Base.Speed != c.slows {
+			t.Errorf("%s: %.2f m/s", name, speed)
+		}
+	}
+}
+
+func TestTakesTheFirstPersonToAppearForOneInFullStride(t *testing.T) {
+	appeared := track.Agent{Position: geom.Vec{X: 0.7, Y: 0.6}, Radius: 0.25}
+	if first, strolling := commandAmong(realBurger, 0, appeared), commandAmong(realBurger, 0.25, appeared); first > 0 || strolling < 0.15 {
+		t.Errorf("%.2f m/s for the first, and %.2f m/s where people are known to stroll", first, strolling)
+	}
+}
+
+func TestARoughlyKnownLagIsNotBrakedAgainstWithSomeoneCloseBehind(t *testing.T) {
+	coming := track.Agent{Position: geom.Vec{X: 0.9}, Velocity: geom.Vec{X: -1}, Radius: 0.25}
+	behind := track.Agent{Position: geom.Vec{X: -0.45}, Radius: 0.25, Still: 1}
+	burger := realBurger
+	burger.Base.Acceleration = 5 // so that it is braked from the first command on
+	if alone, followed := commandAmong(burger, 1, coming), commandAmong(burger, 1, coming, behind); alone >= 0 || followed != 0 {
+		t.Errorf("%.2f m/s with nobody behind, and %.2f m/s with someone", alone, followed)
+	}
+}
+
+func TestABaseWithLagIsSlowedToItsSafeSpeedAtOnce(t *testing.T) {
+	c := Controller{Config: realTurtleBot4, model: realTurtleBot4.Base}
+	c.model.Acceleration = 10
+	const speed, safe = 0.3, 0.25
+	for range 40 {
+		c.sent.add(geom.Twist{Linear: speed})
+	}
+	scene := Scene{Velocity: geom.Twist{Linear: speed}}
+	thrust := geom.Twist{Linear: c.counterThrust(safe, &scene)}
+	if after := c.model.Respond(scene.Velocity, thrust, c.Period).Linear; math.Abs(after-safe) > 0.002 {
+		t.Errorf("%.3f m/s after one period of %.2f m/s", after, thrust.Linear)
+	}
+}

@@ -17,14 +17,16 @@ type Crowd struct {
 	pace, sightings float64
 }
 
+const fewestSightings = 10 // that the pace is a mean of
+
 // Observe takes a scan's agents. Faster ones count for more, since the slow are mostly held up.
 func (c *Crowd) Observe(agents []track.Agent) {
-	const fewest, most, stroll = 10, 500, 0.2 // sightings in the mean, and m/s
+	const most, stroll = 500, 0.2 // sightings in the mean, and m/s
 	for i := range agents {
 		if a, speed := &agents[i], agents[i].Velocity.Len(); IsPerson(a) && speed > 0 && a.Unseen == 0 {
 			c.sightings = min(c.sightings+1, most)
 			weight := min(speed/max(c.pace, stroll), 2)
-			c.pace += (speed - c.pace) * weight / max(c.sightings, fewest)
+			c.pace += (speed - c.pace) * weight / max(c.sightings, fewestSightings)
 		}
 	}
 }
@@ -39,6 +41,7 @@ func (c *Crowd) Reach(agent *track.Agent, direction geom.Vec, base *motion.Base,
 		lagPerDoubt  = 6.0  // s/m; one that is guessed from two swinging legs trails longer
 		braked       = 0.05 // s; a base with more lag than this is braked against it
 		sizedUp      = 0.3  // s until a new track has a velocity
+		usualPace    = 1.1  // m/s, until people have been seen to keep another
 	)
 	if !IsPerson(agent) {
 		return 0
@@ -47,6 +50,9 @@ func (c *Crowd) Reach(agent *track.Agent, direction geom.Vec, base *motion.Base,
 	speed := agent.Velocity.Dot(direction)
 	if agent.Velocity == (geom.Vec{}) && agent.Still < sizedUp && direction != (geom.Vec{}) {
 		speed = c.pace // they may have come round a corner in full stride
+		if c.sightings < 2*fewestSightings {
+			speed = max(speed, usualPace)
+		}
 	}
 	gaining := min(max(c.pace-speed, 0)/acceleration, seconds)
 	return max(speed*seconds+acceleration*gaining*(seconds-gaining/2), 0)
