@@ -65,7 +65,7 @@ func (t *Tracker) begin(parts [2]*blob) {
 	tr.weigh(&t.peer)
 	position, noise := tr.locate(parts, &t.peer)
 	tr.start(position, noise, t.now)
-	tr.home, tr.firstView = position, position.Sub(parts[0].laser).Unit()
+	tr.birthplace, tr.home, tr.firstView = position, position, position.Sub(parts[0].laser).Unit()
 	tr.placeAxle()
 	for _, part := range parts {
 		if part != nil {

@@ -11,22 +11,25 @@ const thinnestTurret = 0.7 // of its declared radius, that a turret may be measu
 // inspection is what tells furniture from a parked robot or a standing person. Whatever could be either gets the
 // benefit of the doubt.
 type inspection struct {
-	home      geom.Vec // where it last stood
-	moved     bool     // it has ever been seen to go somewhere
-	roamed    bool     // in the open or into empty space, which the lit part of a wall never does
-	firstView geom.Vec // the direction in which it was first seen
-	allRound  bool     // it has since been seen from the side, where a hidden leg would have shown
-	flanked   bool     // by thin posts, as if it were part of a tower whose turret is hidden
-	cramped   mean     // how often there was no room for a robot round it
-	looks     likeness // while it has stood
-	lookedAt  geom.Vec // there
-	unlike    bool     // that is not how the peers look
+	birthplace geom.Vec // where it was first seen
+	stirred    bool     // its velocity has ever been believed
+	home       geom.Vec // where it last stood
+	moved      bool     // it has ever been seen to go somewhere
+	roamed     bool     // in the open or into empty space, which the lit part of a wall never does
+	firstView  geom.Vec // the direction in which it was first seen
+	allRound   bool     // it has since been seen from the side, where a hidden leg would have shown
+	flanked    bool     // by thin posts, as if it were part of a tower whose turret is hidden
+	cramped    mean     // how often there was no room for a robot round it
+	looks      likeness // while it has stood
+	lookedAt   geom.Vec // there
+	unlike     bool     // that is not how the peers look
 }
 
 // inspect takes in the present sighting of a track.
 func (t *Tracker) inspect(tr *track) {
 	const (
 		somewhere = 0.25 // m
+		perMetre  = 0.2  // of its distance: far furniture seems to shift, as a few beams light other parts of it
 		sideways  = 0.85 // the cosine of the change of view
 	)
 	t.compare(tr)
@@ -34,7 +37,7 @@ func (t *Tracker) inspect(tr *track) {
 	case tr.moved:
 		tr.roamed = tr.roamed || tr.mobile && part.middle.clearance > mapError+legRadius
 	case tr.mobile:
-		tr.moved = tr.position.Dist(tr.home) > somewhere
+		tr.stirred, tr.moved = true, tr.position.Dist(tr.home) > max(somewhere, perMetre*part.middle.length)
 	default:
 		tr.home = tr.anchor.place
 		tr.allRound = tr.allRound || part.free() && part.middle.Sub(part.laser).Unit().Dot(tr.firstView) < sideways

@@ -59,7 +59,8 @@ func (t *track) agent(peer *Peer, now float64) Agent {
 	a.Peer = t.kind == turret && !a.Thing && !t.fast(peer)
 	if t.standing() || a.Thing {
 		a.Still, a.Position = t.seen-t.anchor.since, t.standingPlace(a.Unseen > 0)
-		if !t.moved && !a.Peer { // a bin seems to shift as the robot sees other sides of it
+		// A bin seems to shift as the robot sees other sides of it, and so does a parked turret while the robot turns.
+		if !t.moved && (!a.Peer || !t.stirred && a.Position.Dist(t.birthplace) < gateSlack) {
 			a.Still = max(a.Still, t.seen-t.born)
 		}
 	} else {
