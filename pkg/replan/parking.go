@@ -8,27 +8,30 @@ import (
 	"manyways/pkg/geom"
 )
 
-// parkingPlace returns where to stop for a goal: on it, unless a place close by is free where the goal is not. A considerate
-// robot also takes one that leaves open a way which it would shut from the goal itself.
+// parkingPlace returns where to stop for a goal: on it, unless a place close by is free where the goal is not. Where none is
+// quite free, it is the freest that the body fits. A considerate robot also takes one that leaves open a way which it would
+// shut from the goal itself.
 func (t *terrain) parkingPlace(goal geom.Vec, considerate bool) geom.Vec {
 	const leeway = 0.06 // m, well within the usual tolerance of a goal
-	isFree := func(p geom.Vec) bool {
+	free, toWall := t.config.Margin*margin.Passage, min(t.wallGap(goal), t.config.Margin)
+	roomAt := func(p geom.Vec) float64 {
 		gap, _ := t.unmapped(p)
-		return gap > t.config.Margin*margin.Passage && t.wallGap(p) >= min(t.wallGap(goal), t.config.Margin)
+		return min(gap, free)
 	}
 	nearest, roomiest := goal, goal
-	found, plugs := isFree(goal), considerate && t.isPlugged(goal)
-	if found && !plugs {
+	room, plugs := max(roomAt(goal), 0), considerate && t.isPlugged(goal)
+	if room == free && !plugs {
 		return goal
 	}
 	for p := range placesRound(goal, leeway) {
-		if !isFree(p) {
+		if t.wallGap(p) < toWall {
 			continue
 		}
-		if !found {
-			nearest, found = p, true
+		here := roomAt(p)
+		if here > room {
+			nearest, room = p, here
 		}
-		if t.wallGap(p) > t.wallGap(roomiest) {
+		if here == free && t.wallGap(p) > t.wallGap(roomiest) {
 			roomiest = p
 		}
 	}

@@ -59,3 +59,13 @@ func TestSaysWhyItStandsBesideAGoalThatIsStillTooFar(t *testing.T) {
 		t.Errorf("it says so after %v s", after)
 	}
 }
+
+func TestDrivesUpToAGoalWhereItOnlyJustFitsBetweenTwoParkedRobots(t *testing.T) {
+	goal, left, right := at(2.8, 3), peer(1, at(2.8, 3.24), geom.Vec{}), peer(2, at(2.8, 2.68), geom.Vec{})
+	left.Still, right.Still = 60, 60
+	p := planner(floor(), at(2, 3), goal)
+	plans := standBy(p, geom.Pose{Vec: at(2, 3)}, 2, left, right)
+	if gap, _ := p.terrain.unmapped(p.costToGo.target); gap < 0.02 || plans[len(plans)-1].Hindrance != None {
+		t.Errorf("hindrance %d; it aims %.3f m from one of them", plans[len(plans)-1].Hindrance, gap)
+	}
+}
