@@ -7,7 +7,11 @@ import (
 	"manyways/pkg/geom"
 )
 
-const dodge = 0.7 // m round the robot that the cost-to-go always covers
+const (
+	dodge = 0.7 // m round the robot that the cost-to-go always covers
+
+	shortestLife, longestLife = 300 * time.Millisecond, 1500 * time.Millisecond // of one march
+)
 
 // costToGo is the search's heuristic: the way to the reference route and on along it, measured over the terrain instead
 // of in a straight line. It is marched anew only when it has grown stale.
@@ -20,6 +24,7 @@ type costToGo struct {
 	way         geom.Path // its cheapest way there from the robot
 	obstruction obstruction
 	marched     time.Time
+	clear       time.Time // when the way last had no obstruction
 	onRoute     bool
 	insists     bool    // on the goal itself: the robot has stood beside it, and that was not near enough
 	detour      float64 // what the way cost beyond following the route
@@ -59,13 +64,17 @@ func (g *costToGo) leadTo(place geom.Vec, scene Scene) {
 // at is the cost from a place. Nothing is gained by crowding up to an obstruction, so a robot waits calmly.
 func (g *costToGo) at(p geom.Vec) float64 { return max(g.field.at(p), g.obstruction.queue) }
 
+// isNewlyObstructed reports whether the field may be older than the obstruction, and so not show a way round it.
+func (g *costToGo) isNewlyObstructed() bool {
+	return g.terrain.now.Sub(g.clear).Abs() < longestLife+shortestLife
+}
+
 // expire has the next plan march anew.
 func (g *costToGo) expire() { g.marched = time.Time{} }
 
 func (g *costToGo) isFresh(scene Scene) bool {
-	const shortestLife, life = 300 * time.Millisecond, 1500 * time.Millisecond
 	age := scene.Time.Sub(g.marched)
-	if age < 0 || age > life || math.IsInf(g.field.at(scene.Pose.Vec), 1) {
+	if age < 0 || age > longestLife || math.IsInf(g.field.at(scene.Pose.Vec), 1) {
 		return false
 	}
 	return age < shortestLife || !g.terrain.changedNear(scene.Pose.Vec)
@@ -142,4 +151,5 @@ func (g *costToGo) trace(robot geom.Vec) {
 			queue = point
 		}
 	}
+	g.clear = g.terrain.now
 }

@@ -77,8 +77,8 @@ func (c *courtesy) meetsWithoutRoom(robot geom.Vec, stalled float64) bool {
 		return false
 	}
 	t := c.costToGo.terrain
-	mayTurnOff := t.isPlugged(robot) && !t.isNarrow(first.Position) // or wait, before it comes into the robot's lane
-	if distance > 6*c.config.Radius && (first.Still > paused || mayTurnOff) {
+	mayTurnOff := func() bool { return t.isPlugged(robot) && !t.isNarrow(first.Position) } // or wait, before it comes into the robot's lane
+	if distance > 6*c.config.Radius && (first.Still > paused || mayTurnOff()) {
 		return false
 	}
 	meeting := distance / 2
@@ -94,8 +94,12 @@ func (c *courtesy) meetsWithoutRoom(robot geom.Vec, stalled float64) bool {
 }
 
 // isNearerARefuge is true for exactly one of two robots that face each other. The right of way settles near ties.
+// One that has turned back from a shut way knows what the map does not: that it has no refuge behind it.
 func (c *courtesy) isNearerARefuge(robot, other geom.Vec) bool {
 	const tie = 0.2 // m
+	if c.costToGo.terrain.closure.liesBehind(robot, other, farthestRefuge) {
+		return false
+	}
 	bias := math.Copysign(tie, other.Sub(robot).Dot(rightOfWay))
 	own := c.refugeCost(robot, other, math.Inf(1)) + bias
 	if math.IsInf(own, 1) {
@@ -205,7 +209,7 @@ func (c *courtesy) isPressed(robot geom.Vec) bool {
 	for i := range c.neighbours.now {
 		n := &c.neighbours.now[i]
 		stopped := n.Still > paused || !n.Peer && n.Still > 0 // people soon turn back
-		if stopped && n.course != (geom.Vec{}) && n.Position.Dist(robot)-n.Radius-c.config.Radius < c.laneWidth() && (c.isIn(lane, n.Position) || c.followsOut(n, robot)) {
+		if stopped && n.course != (geom.Vec{}) && n.gapTo(robot, c.config.Radius) < c.laneWidth() && (c.isIn(lane, n.Position) || c.followsOut(n, robot)) {
 			return true
 		}
 	}
@@ -215,8 +219,8 @@ func (c *courtesy) isPressed(robot geom.Vec) bool {
 // followsOut reports whether a peer is coming out of the lane that the robot has backed out of, which need not be on
 // the robot's route.
 func (c *courtesy) followsOut(n *neighbour, robot geom.Vec) bool {
-	toRobot, route := robot.Sub(n.Position), c.reference.ahead(2*c.config.Radius)
-	return n.Peer && toRobot.Len()-n.Radius-c.config.Radius < c.laneWidth() && n.course.Dot(toRobot.Unit()) > roughly &&
+	route := c.reference.ahead(2 * c.config.Radius)
+	return n.Peer && n.gapTo(robot, c.config.Radius) < c.laneWidth() && n.course.Dot(robot.Sub(n.Position).Unit()) > roughly &&
 		n.Position.Dist(route) < robot.Dist(route) && c.costToGo.terrain.isPlugged(n.Position)
 }
 

@@ -59,6 +59,30 @@ func TestWhatIsGlimpsedPastTheRobotInFrontIsNoReasonToGiveWay(t *testing.T) {
 	}
 }
 
+func TestARobotStaysAsideForAPeerThatFollowsItOffItsRoute(t *testing.T) {
+	inRoom, inDoor := geom.Pose{Vec: at(5, 2), Yaw: -1.57}, at(5, 2.45)
+	staysAside := func(velocity geom.Vec) bool {
+		p := planner(office(), at(1, 3), at(9, 3))
+		standBy(p, inRoom, 1, peer(1, inDoor, velocity))
+		return p.courtesy.needsTheWay(&p.courtesy.neighbours.now[0], inRoom.Vec, 0, 0)
+	}
+	if following, leaving := staysAside(at(0, -0.2)), staysAside(at(0, 0.2)); !following || leaving {
+		t.Errorf("it stays aside for a peer that comes in after it: %v; for one that goes out: %v", following, leaving)
+	}
+}
+
+func TestARobotThatHasTurnedBackFromAShutWayDoesNotBackIntoIt(t *testing.T) {
+	first := func(shut closure) Hindrance {
+		p, robot := planner(office(), at(1, 3), at(9.5, 3)), geom.Pose{Vec: at(5.6, 3)}
+		standBy(p, robot, 1)
+		p.terrain.closure = shut
+		return p.Plan(Scene{Time: time.Unix(2, 0), Pose: robot, Agents: []track.Agent{peer(1, at(8, 3), at(-0.2, 0))}}).Hindrance
+	}
+	if open, shut := first(closure{}), first(closure{at(5.2, 3), time.Unix(1, 0)}); open != GivingWay || shut != None {
+		t.Errorf("hindrance %d with the way behind it open, and %d with it shut", open, shut)
+	}
+}
+
 func TestAQueueIsWaitedOutAndIsNoBlockage(t *testing.T) {
 	east := at(0.2, 0)
 	plans := standBy(planner(corridor(0.5), at(2, 3), at(9, 3)), geom.Pose{Vec: at(2, 3)}, 25, peer(1, at(2.4, 3), east), peer(2, at(2.75, 3), east))

@@ -1,6 +1,10 @@
 package replan
 
-import "manyways/pkg/geom"
+import (
+	"slices"
+
+	"manyways/pkg/geom"
+)
 
 // Hindrance is why a robot is not getting on.
 type Hindrance int
@@ -35,10 +39,22 @@ func (p *Planner) hindrance(robot geom.Vec) (kind Hindrance, at geom.Vec, delay 
 		return GoalTaken, geom.Vec{}, 0
 	}
 	delay, byTraffic := p.expectedDelay(at, robot)
+	if p.progress.held < unexplained && p.needsAnotherLook(at, robot) {
+		delay = 0
+	}
 	if byTraffic && delay == 0 {
 		return None, geom.Vec{}, 0
 	}
 	return Blocked, at, delay
+}
+
+// needsAnotherLook reports whether what shuts the way may yet prove to be smaller than it seems, which is soon seen and
+// much cheaper than a detour. From afar a bin looks like a person.
+func (p *Planner) needsAnotherLook(at, robot geom.Vec) bool {
+	const wellSeen = 1.3 // m
+	return p.costToGo.isNewlyObstructed() || slices.ContainsFunc(p.courtesy.neighbours.now, func(n neighbour) bool {
+		return !n.roamed && !n.Thing && !n.Peer && n.Position.Dist(robot) > wellSeen && n.gapTo(at, p.config.Radius) < comfort
+	})
 }
 
 // isOnGoal reports whether the robot is at a goal that nothing keeps it from.
@@ -66,5 +82,8 @@ func (p *Planner) expectedDelay(at, robot geom.Vec) (seconds float64, byTraffic 
 		there.idle = 0
 	}
 	shut := min(p.costToGo.obstruction.waited, there.stood) // a box shuts no way until someone stops beside it
+	if shut > 0 && !there.present {
+		shut = p.terrain.closure.renew(at, p.terrain.now, shut)
+	}
 	return max(shut-usual, p.progress.held-jam, parking*there.idle), there.present
 }

@@ -70,6 +70,11 @@ func (n *neighbour) setOff(from, way geom.Vec) {
 	*n = neighbour{course: way.Unit(), from: from, first: n.first, roamed: n.roamed}
 }
 
+// gapTo is the room between a neighbour and a body of some radius at a place.
+func (n *neighbour) gapTo(place geom.Vec, radius float64) float64 {
+	return n.Position.Dist(place) - n.Radius - radius
+}
+
 func (n *neighbours) isBusy() bool { return n.watched.Sub(n.stirred).Abs().Seconds() < 2*briefStop }
 
 // amongPeople reports whether someone has lately walked near. The one who holds up a queue is often hidden from its tail.
@@ -108,7 +113,7 @@ func (n *neighbours) trafficAt(place, robot geom.Vec, config Config) traffic {
 	for i := range n.now {
 		other := &n.now[i]
 		facing := other.course.Dot(robot.Sub(other.Position).Unit()) > 0.5
-		switch gap := other.Position.Dist(place) - other.Radius - config.Radius; {
+		switch gap := other.gapTo(place, config.Radius); {
 		case gap < comfort && (other.Peer || other.isWalker()):
 			if t.present = true; other.Velocity == (geom.Vec{}) {
 				t.stood = min(t.stood, other.Still)

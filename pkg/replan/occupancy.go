@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"manyways/pkg/geom"
+	"manyways/pkg/track"
 )
 
 // occupancy is where the moving agents will be during each step of the search.
@@ -17,14 +18,13 @@ type occupancy struct {
 type forecast struct {
 	from, motion geom.Vec
 	reach        float64 // the distance between centres at which the robot is in the agent's way
-	berth        float64 // what a robot that moves toward the agent must leave beyond that
 	sharpness    float64 // one over the standard deviation
 	peak         float64 // the probability of being too close, at the centre
 	extentSquare float64 // of the distance beyond which that probability is negligible
 }
 
 // predict forecasts the agents that the robot could meet, if it wants to go in the given direction.
-func (o *occupancy) predict(robot, direction geom.Vec, others *neighbours, config *Config) {
+func (o *occupancy) predict(robot, direction geom.Vec, agents []track.Agent, config *Config) {
 	steps := int(math.Ceil(config.Horizon / config.step()))
 	for len(o.steps) < steps {
 		o.steps = append(o.steps, nil)
@@ -33,37 +33,34 @@ func (o *occupancy) predict(robot, direction geom.Vec, others *neighbours, confi
 	for k := range o.steps {
 		o.steps[k] = o.steps[k][:0]
 	}
-	for i := range others.now {
-		other := &others.now[i]
-		e := expect(other.Agent)
-		if e.Peer && other.course != (geom.Vec{}) {
-			o.applyRightOfWay(&e, other, others, direction)
-		}
+	const sameWay = 0.7 // a cosine
+	for _, agent := range agents {
 		// Whoever comes from behind must keep clear.
-		follows := e.Position.Sub(robot).Dot(direction) < -config.Radius && e.Velocity.Unit().Dot(direction) > sameWay
-		if e.Velocity != (geom.Vec{}) && !follows {
-			o.add(&e)
+		follows := agent.Position.Sub(robot).Dot(direction) < -config.Radius && agent.Velocity.Unit().Dot(direction) > sameWay
+		if agent.Velocity != (geom.Vec{}) && !follows {
+			o.add(expect(agent, robot, direction, config.speed()))
 		}
 	}
 }
 
-func (o *occupancy) add(e *expectation) {
-	const veerRate, mostVeer = 0.05, 0.12 // m/s, m
+func (o *occupancy) add(e expectation) {
+	const (
+		veerRate, mostVeer = 0.05, 0.12 // m/s, m
+		certainty          = 0.6        // the share of a forecast's deviation that counts, since the robot will replan
+	)
 	c := o.config
 	reach, step := e.Radius+c.Radius+c.Margin, c.step()
-	berth := e.Doubt()
-	if near := reach + berth + c.Horizon*(c.speed()+e.Velocity.Len()); e.Position.Dist(o.robot) > 1.5*near {
+	if near := reach + c.Horizon*(c.speed()+e.Velocity.Len()); e.Position.Dist(o.robot) > 1.5*near {
 		return
 	}
-	from, weight, kept := e.Position, e.weight, math.Pow(e.fading, step)
+	from, weight, kept := e.Position, 1.0, math.Pow(e.fading, step)
 	for k := range o.steps {
 		seconds := float64(k+1) * step
-		_, deviation := e.After(seconds)
-		deviation *= e.certainty
-		to := e.Position.Add(e.Velocity.Scale(min(seconds, e.stops))).Add(e.veer.Scale(min(veerRate*seconds, mostVeer)))
-		if extent := reach + berth + tailLength*deviation; o.robot.Dist(o.robot.OnSegment(from, to)) < c.speed()*seconds+extent {
+		to, deviation := e.After(seconds)
+		to, deviation = to.Add(e.veer.Scale(min(veerRate*seconds, mostVeer))), certainty*deviation
+		if extent := reach + tailLength*deviation; o.robot.Dist(o.robot.OnSegment(from, to)) < c.speed()*seconds+extent {
 			o.steps[k] = append(o.steps[k], forecast{
-				from: from, motion: to.Sub(from), reach: reach, berth: berth, sharpness: 1 / deviation, extentSquare: extent * extent,
+				from: from, motion: to.Sub(from), reach: reach, sharpness: 1 / deviation, extentSquare: extent * extent,
 				peak: weight * (1 - math.Exp(-reach*reach/(2*deviation*deviation))),
 			})
 		}
@@ -87,11 +84,11 @@ func (o *occupancy) risk(step int, from, to geom.Vec) (probability float64) {
 		if square > c.extentSquare {
 			continue
 		}
-		reach, weight := c.reach, nuisance
+		weight := nuisance
 		if move.Dot(offset) > 0 {
-			reach, weight = reach+c.berth, 1
+			weight = 1
 		}
-		if p := weight * c.peak * normalBelow((reach-math.Sqrt(square))*c.sharpness); p > probability {
+		if p := weight * c.peak * normalBelow((c.reach-math.Sqrt(square))*c.sharpness); p > probability {
 			probability = p
 		}
 	}

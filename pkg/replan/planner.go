@@ -151,7 +151,7 @@ func (p *Planner) Plan(scene Scene) Plan {
 		p.costToGo.leadAlongRoute(scene)
 	}
 
-	p.points = bestMotion(p.points[:0], scene, &p.courtesy.neighbours, &p.costToGo)
+	p.points = bestMotion(p.points[:0], scene, &p.costToGo)
 	plan.Points, plan.Busy = p.points, p.courtesy.neighbours.isBusy()
 	plan.Hindrance, plan.BlockedAt, plan.Delay = p.hindrance(scene.Pose.Vec)
 	return plan

@@ -232,7 +232,7 @@ func TestPlansAreDrivableAndClearOfWhatStands(t *testing.T) {
 		p := planner(walls, at(2, 3), at(9, 3))
 		points := p.Plan(scene).Points
 		var again search
-		again.run(scene, &p.courtesy.neighbours, &p.costToGo)
+		again.run(scene, &p.costToGo)
 		if most := 8*stepBudget*(len(swerves)+5) + 1; len(again.states) > most {
 			t.Fatalf("made %d states, over the bound of %d", len(again.states), most)
 		}

@@ -38,9 +38,9 @@ type search struct {
 var searches = sync.Pool{New: func() any { return new(search) }}
 
 // bestMotion appends the positions, one per step, of the best motion toward the target of a cost-to-go.
-func bestMotion(points geom.Path, scene Scene, others *neighbours, g *costToGo) geom.Path {
+func bestMotion(points geom.Path, scene Scene, g *costToGo) geom.Path {
 	s := searches.Get().(*search)
-	points = s.trace(points, s.run(scene, others, g))
+	points = s.trace(points, s.run(scene, g))
 	s.config, s.terrain, s.costToGo, s.occupancy.config = nil, nil, nil, nil
 	searches.Put(s)
 	return points
@@ -56,10 +56,10 @@ type state struct {
 }
 
 // run returns the last state of the best motion.
-func (s *search) run(scene Scene, others *neighbours, g *costToGo) int {
+func (s *search) run(scene Scene, g *costToGo) int {
 	s.config, s.terrain, s.costToGo = &g.terrain.config, g.terrain, g
 	s.pace = newPace(s.config, s.terrain.speedAt(scene.Pose.Vec))
-	s.occupancy.predict(scene.Pose.Vec, g.field.downhill(scene.Pose.Vec), others, s.config)
+	s.occupancy.predict(scene.Pose.Vec, g.field.downhill(scene.Pose.Vec), scene.Agents, s.config)
 	steps := len(s.occupancy.steps)
 	s.open.Reset()
 	for len(s.expanded) < steps {

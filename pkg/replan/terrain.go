@@ -24,6 +24,7 @@ type terrain struct {
 	now       time.Time
 	standing  []track.Agent // each widened by what its margin has over the least
 	obstacles obstacles
+	closure   closure
 	crowd     margin.Crowd
 	limit     func(geom.Vec) float64
 
@@ -35,7 +36,7 @@ type terrain struct {
 
 func (t *terrain) observe(scene Scene) {
 	if isBreak(t.now, scene.Time) {
-		t.obstacles = obstacles{}
+		t.obstacles, t.closure = obstacles{}, closure{}
 	}
 	t.now, t.limit = scene.Time, scene.SpeedLimit
 	t.obstacles.observe(scene)
