@@ -89,6 +89,9 @@ func TestARobotPushedPastItsGoalGoesRoundOnlyInTraffic(t *testing.T) {
 	if other, turns := p.Reconsider(pushed, present, nil); !turns || other.Points.Length() < 10 {
 		t.Errorf("in traffic it takes %v", other.Points)
 	}
+	if other, turns := p.Reconsider(geom.Vec{X: 4.5, Y: 0.3}, present, nil); turns {
+		t.Errorf("where the lap saves little it takes %v", other.Points)
+	}
 }
 
 func TestARobotPushedThroughADoorDropsItsDetour(t *testing.T) {

@@ -59,8 +59,8 @@ func (p *Planner) bendToward(path geom.Path, goal geom.Vec, penalties route.Toll
 
 // Reconsider returns a route that keeps better to the lanes' directions than the rest of the present one, if the traffic
 // met since that was chosen makes it clearly cheaper. For a robot that has been pushed off its route, the rest begins
-// with the way back, and a route that is [MuchShorter] will do too. It costs two searches for such a robot, one if the
-// route goes against a lane, and otherwise none.
+// with the way back, and only a route that is [MuchShorter] will do: after a lap it may be pushed off again. It costs two
+// searches for such a robot, one if the route goes against a lane, and otherwise none.
 func (p *Planner) Reconsider(at geom.Vec, present route.Route, penalties route.Tolls) (route.Route, bool) {
 	worthwhile, ahead := clearGain*p.Speed, Ahead(present.Points, at)
 	pushedOff := IsOff(present.Points, at, p.Atlas.Radius())
@@ -78,7 +78,10 @@ func (p *Planner) Reconsider(at geom.Vec, present route.Route, penalties route.T
 	rest, found := sameWay(trip, ahead)
 	other := trip.Cheap(penalties)
 	cost, before := other.CostWith(penalties), rest.CostWith(penalties)
-	return other, found && (wrongWay(other) < wrongWay(rest) && cost+worthwhile < before || pushedOff && MuchShorter(cost, before))
+	if pushedOff {
+		return other, found && MuchShorter(cost, before)
+	}
+	return other, found && wrongWay(other) < wrongWay(rest) && cost+worthwhile < before
 }
 
 // IsOff reports whether a robot of some radius, in metres, is farther from a path than stepping aside takes it.
