@@ -60,10 +60,10 @@ func fleetSizes(d *draft) {
 			s.robots = robots
 			return d.runs(s, seeds)
 		}
-		alone, small, large := with(1, floor, shiftSeeds), with(8, floor, fewShifts), with(24, floor, fewShifts)
+		alone, small, large := with(1, floor, shiftSeeds), with(8, floor, shiftSeeds), with(24, floor, shiftSeeds)
 		counted := func(runs []result.Summary) string { return fmt.Sprintf("%s (%d)", tripsPerHour(runs), len(runs)) }
 		d.row(floor.scenario, counted(alone), ratio(compare.TripsPerHour, alone, with(1, floor.under("shortest"), shiftSeeds)),
-			counted(small), counted(large), ratio(compare.TripsPerHour, large, d.runs(floor, fewShifts)),
+			counted(small), counted(large), ratio(compare.TripsPerHour, large, d.runs(floor, shiftSeeds)),
 			fmt.Sprint(givenUp(small), ", ", givenUp(large)), compare.Sum(slices.Concat(alone, small, large)).ContactsAtFault)
 	}
 }
@@ -78,8 +78,8 @@ func givenUp(shifts []result.Summary) (trips int) {
 func realShifts(d *draft) {
 	d.shiftHeader("`real`, four people", "÷ `ideal`, nobody")
 	for _, floor := range floors {
-		runs := d.runs(setting{scenario: floor.scenario, people: 4}, 2)
-		d.shiftRow(floor.scenario, runs, ratio(compare.TripsPerHour, runs, d.runs(floor, fewShifts)))
+		runs := d.runs(setting{scenario: floor.scenario, people: 4}, shiftSeeds)
+		d.shiftRow(floor.scenario, runs, ratio(compare.TripsPerHour, runs, d.runs(floor, shiftSeeds)))
 	}
 }
 
