@@ -56,13 +56,13 @@ func shifts(d *draft) {
 func fleetSizes(d *draft) {
 	d.header("Trips an hour", "1 robot", "÷ `shortest`", "8 robots", "24 robots", "24 ÷ 16 robots", "Given up with 8, 24", "At fault")
 	for _, floor := range floors {
-		with := func(robots int, s setting, seeds int) []result.Summary {
+		with := func(robots int, s setting) []result.Summary {
 			s.robots = robots
-			return d.runs(s, seeds)
+			return d.runs(s, shiftSeeds)
 		}
-		alone, small, large := with(1, floor, shiftSeeds), with(8, floor, shiftSeeds), with(24, floor, shiftSeeds)
+		alone, small, large := with(1, floor), with(8, floor), with(24, floor)
 		counted := func(runs []result.Summary) string { return fmt.Sprintf("%s (%d)", tripsPerHour(runs), len(runs)) }
-		d.row(floor.scenario, counted(alone), ratio(compare.TripsPerHour, alone, with(1, floor.under("shortest"), shiftSeeds)),
+		d.row(floor.scenario, counted(alone), ratio(compare.TripsPerHour, alone, with(1, floor.under("shortest"))),
 			counted(small), counted(large), ratio(compare.TripsPerHour, large, d.runs(floor, shiftSeeds)),
 			fmt.Sprint(givenUp(small), ", ", givenUp(large)), compare.Sum(slices.Concat(alone, small, large)).ContactsAtFault)
 	}
