@@ -15,8 +15,6 @@ const (
 	// unknownDelay is the seconds by which a command may be later than the model has it. It makes the room that the robot
 	// leaves, ahead and to the side, grow with its speed.
 	unknownDelay = 0.1
-	// pause is the seconds of standing within which a person or a peer is likely to go on.
-	pause = 5.0
 )
 
 // check is the collision check. It caps a command at the speed from which the robot still stops short of every laser return
@@ -101,10 +99,16 @@ func mayComeToo(agent *track.Agent, toward geom.Vec) bool {
 	return !agent.Thing && !agent.Peer || agent.Peer && agent.Velocity.Unit().Dot(toward) < 0.5
 }
 
+// hasPaused reports whether an agent has stood for so short a time that it is likely to go on.
+func hasPaused(agent *track.Agent) bool {
+	const longest = 5.0 // s
+	return agent.Velocity == (geom.Vec{}) && agent.Still < longest
+}
+
 // unnoticed returns the seconds for which a paused peer may have been under way again before its track shows it.
 func unnoticed(agent *track.Agent) float64 {
 	const lag = 0.15
-	if agent.Peer && agent.Velocity == (geom.Vec{}) && agent.Still < pause {
+	if agent.Peer && hasPaused(agent) {
 		return lag
 	}
 	return 0

@@ -55,8 +55,7 @@ func (c *Controller) meeting(person *track.Agent, direction geom.Vec, scene *Sce
 // set off along it. One who stands close would have to brush along the robot, which would never get away if it waited for that.
 func (c *Controller) toFlank(person *track.Agent, toRobot, heading geom.Vec) (way geom.Vec, mayCutIn bool) {
 	touching, aside := c.Radius+person.Radius, toRobot.Cross(heading)
-	paused := person.Velocity == (geom.Vec{}) && person.Still < pause
-	return toRobot.Add(heading.Left().Scale(math.Copysign(touching, aside))), paused && math.Abs(aside) > touching+person.Radius
+	return toRobot.Add(heading.Left().Scale(math.Copysign(touching, aside))), hasPaused(person) && math.Abs(aside) > touching+person.Radius
 }
 
 // brakesAgainstLag reports whether someone is ahead, and within a stride or two. A short lag is known so roughly that the

@@ -93,8 +93,9 @@ func (c *courtesy) meetsWithoutRoom(robot geom.Vec, stalled float64) bool {
 	return true
 }
 
-// isNearerARefuge is true for exactly one of two robots that face each other. The right of way settles near ties.
-// One that has turned back from a shut way knows what the map does not: that it has no refuge behind it.
+// isNearerARefuge is true for at most one of two robots that face each other. The right of way settles near ties.
+// One that has turned back from a shut way knows what the map does not: that it has no refuge behind it. Then it may be true
+// for neither, and patience decides.
 func (c *courtesy) isNearerARefuge(robot, other geom.Vec) bool {
 	const tie = 0.2 // m
 	if c.costToGo.terrain.closure.liesBehind(robot, other, farthestRefuge) {

@@ -139,12 +139,11 @@ func (n *neighbours) across(way geom.Path, robot geom.Vec, config Config, stalle
 	least := 0.5 // m between the bodies
 	for i := range n.now {
 		other := &n.now[i]
-		reach := other.Radius + config.Radius
-		gap := other.Position.Dist(robot) - reach
+		gap := other.gapTo(robot, config.Radius)
 		if gap > least || !other.mayBeWaiting(stalled) || len(way) < 2 {
 			continue
 		}
-		if foot, _ := way.Nearest(other.Position); foot != way[0] && foot.Dist(other.Position) < reach+3*config.Margin+other.Doubt() {
+		if foot, _ := way.Nearest(other.Position); foot != way[0] && other.gapTo(foot, config.Radius) < 3*config.Margin+other.Doubt() {
 			nearest, least = other, gap
 		}
 	}

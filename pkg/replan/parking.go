@@ -13,26 +13,27 @@ import (
 // shut from the goal itself.
 func (t *terrain) parkingPlace(goal geom.Vec, considerate bool) geom.Vec {
 	const leeway = 0.06 // m, well within the usual tolerance of a goal
-	free, toWall := t.config.Margin*margin.Passage, min(t.wallGap(goal), t.config.Margin)
+	free, widest := t.config.Margin*margin.Passage, t.wallGap(goal)
 	roomAt := func(p geom.Vec) float64 {
 		gap, _ := t.unmapped(p)
 		return min(gap, free)
 	}
-	nearest, roomiest := goal, goal
+	nearest, roomiest, narrowest := goal, goal, min(widest, t.config.Margin)
 	room, plugs := max(roomAt(goal), 0), considerate && t.isPlugged(goal)
 	if room == free && !plugs {
 		return goal
 	}
 	for p := range placesRound(goal, leeway) {
-		if t.wallGap(p) < toWall {
+		toWall := t.wallGap(p)
+		if toWall < narrowest {
 			continue
 		}
 		here := roomAt(p)
 		if here > room {
 			nearest, room = p, here
 		}
-		if here == free && t.wallGap(p) > t.wallGap(roomiest) {
-			roomiest = p
+		if here == free && toWall > widest {
+			roomiest, widest = p, toWall
 		}
 	}
 	if plugs && !t.isPlugged(roomiest) {
