@@ -83,7 +83,8 @@ type Plan struct {
 }
 
 // Planner follows one route. It stays in the route's homology class, specks such as chair legs aside, unless the
-// other side of an island saves many seconds. The work for a plan is bounded, whatever the size of the map.
+// other side of an island saves minutes: until then it reports what is in the way, for the caller to choose a route. The
+// work for a plan is bounded, whatever the size of the map.
 type Planner struct {
 	config    Config
 	reference *reference
