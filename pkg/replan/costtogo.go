@@ -16,9 +16,8 @@ const (
 // costToGo is the search's heuristic: the way to the reference route and on along it, measured over the terrain instead
 // of in a straight line. It is marched anew only when it has grown stale.
 type costToGo struct {
-	terrain    *terrain
-	reference  *reference
-	neighbours *neighbours
+	terrain   *terrain
+	reference *reference
 
 	field       field
 	target      geom.Vec  // where the field leads
@@ -36,7 +35,7 @@ type obstruction struct {
 	at     geom.Vec
 	facing geom.Vec // the way to it
 	waited float64  // seconds for which that has stood
-	queue  float64  // the field's cost where a robot should wait for it to move; zero if it should press on
+	queue  float64  // the field's cost where a robot should wait for it to move
 }
 
 func (g *costToGo) leadAlongRoute(scene Scene) {
@@ -146,9 +145,6 @@ func (g *costToGo) trace(robot geom.Vec) {
 				queue = robot
 			}
 			g.obstruction = obstruction{point, g.way.At(g.way[:i+1].Length() + g.terrain.config.Radius).Sub(robot).Unit(), waited, g.field.at(queue)}
-			if waited <= briefStop && g.neighbours.amongPeople() { // they leave short openings, which a robot that hangs back misses
-				g.obstruction.queue = 0
-			}
 			return
 		}
 		if gap > g.terrain.config.Radius {

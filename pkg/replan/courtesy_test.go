@@ -148,19 +148,6 @@ func TestAPeerThatAHiddenPersonMayHoldIsNeitherParkedNorGivenWayTo(t *testing.T)
 	}
 }
 
-func TestAQueueClosesUpAmongPeople(t *testing.T) {
-	ahead := track.Agent{ID: 1, Position: at(2.7, 3), Radius: 0.15, Peer: true}
-	gapLeft := func(p *Planner) float64 {
-		points := standBy(p, geom.Pose{Vec: at(2, 3)}, 1, ahead)[1].Points
-		return points[len(points)-1].Dist(ahead.Position) - ahead.Radius - burger.Radius
-	}
-	quiet, peopled := planner(corridor(0.5), at(2, 3), at(9, 3)), planner(corridor(0.5), at(2, 3), at(9, 3))
-	walkBy(peopled)
-	if alone, among := gapLeft(quiet), gapLeft(peopled); alone < 0.1 || among > 0.07 || among < burger.Margin-1e-3 {
-		t.Errorf("it leaves %.3f m with nobody about, and %.3f m among people", alone, among)
-	}
-}
-
 func TestAWayBesideABoxIsShutOnlySinceAPeerStoppedThere(t *testing.T) {
 	box := track.Agent{ID: 1, Position: at(3, 3.3), Radius: 0.2, Thing: true, Still: 100}
 	p := planner(corridor(1), at(2, 3), at(9, 3))

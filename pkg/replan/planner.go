@@ -103,7 +103,7 @@ func New(walls *gridmap.Map, route geom.Path, config Config, random *rand.Rand) 
 	p := &Planner{config: config, reference: newReference(walls, route)}
 	p.terrain = terrain{config: config, walls: walls, fences: fences(walls, route)}
 	p.progress = progress{radius: config.Radius, nearest: route.Length()}
-	p.costToGo = costToGo{terrain: &p.terrain, reference: p.reference, neighbours: &p.courtesy.neighbours}
+	p.costToGo = costToGo{terrain: &p.terrain, reference: p.reference}
 	p.courtesy = courtesy{config: config, reference: p.reference, costToGo: &p.costToGo, random: random}
 	return p
 }
