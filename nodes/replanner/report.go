@@ -47,8 +47,8 @@ func (r *replanner) report(plan replan.Plan) {
 // isHopeless spares a robot that has only just come up to what shuts its way, since the assigner may yet find another,
 // and one among others that still move: giving up there would shut the way for them too.
 func isHopeless(plan replan.Plan, patience float64) bool {
-	shut := plan.Hindrance == replan.Blocked && plan.Held > patience/3
-	return plan.Stalled > patience && (!plan.Busy && (shut || plan.Hindrance == replan.GoalTaken) || plan.Hindrance == replan.Astray)
+	noWay := plan.Hindrance == replan.Blocked && !plan.Busy || plan.Hindrance == replan.Astray
+	return plan.Stalled > patience && (noWay && plan.Held > patience/3 || plan.Hindrance == replan.GoalTaken && !plan.Busy)
 }
 
 func (r *replanner) tell(state uint8, reason string, remaining float64) {

@@ -15,3 +15,12 @@ func TestDoesNotGiveUpWhileOthersMoveCloseBy(t *testing.T) {
 		}
 	}
 }
+
+func TestARobotThatIsAstrayWaitsForANewRouteBeforeItGivesUp(t *testing.T) {
+	after := func(seconds float64) bool {
+		return isHopeless(replan.Plan{Hindrance: replan.Astray, Stalled: 100, Held: seconds}, 90)
+	}
+	if after(1) || !after(40) {
+		t.Errorf("hopeless after a second: %v; after 40 s: %v", after(1), after(40))
+	}
+}
