@@ -118,6 +118,9 @@ func (p *Planner) Revise(walls *gridmap.Map, route geom.Path) (longer float64) {
 		p.reference.advance(old.ahead(0))
 	}
 	p.terrain.walls, p.terrain.fences = walls, fences(walls, route)
+	if robot := p.progress.stoodAt; p.joined { // it may have crossed any that is nearer than the route
+		p.terrain.fences = uncrossed(p.terrain.fences, robot, robot.Dist(p.reference.ahead(0)))
+	}
 	p.costToGo.expire()
 	p.costToGo.insists = p.costToGo.insists && p.reference.goal().Dist(old.goal()) < comfort
 	longer = p.reference.remaining() - old.remaining()
