@@ -1,8 +1,6 @@
 package replan
 
 import (
-	"slices"
-
 	"manyways/pkg/geom"
 	"manyways/pkg/gridmap"
 )
@@ -30,18 +28,6 @@ func fences(walls *gridmap.Map, route geom.Path) []geom.Path {
 		}
 	}
 	return curves
-}
-
-// uncrossed drops the fences within some metres of a robot. One that has crossed a fence, as to give way,
-// keeps its class by coming back the same way, and must not be sent round the island for that.
-func uncrossed(fences []geom.Path, robot geom.Vec, within float64) []geom.Path {
-	return slices.DeleteFunc(fences, func(fence geom.Path) bool {
-		if fence[0].Dist(robot) > fenceLength+within {
-			return false
-		}
-		foot, _ := fence.Nearest(robot)
-		return foot.Dist(robot) < within
-	})
 }
 
 // freeRun returns the distance along a ray to just inside the first wall, or the limit.

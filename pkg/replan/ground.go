@@ -1,12 +1,9 @@
 package replan
 
 const (
+	fenceSeconds  = 10.0 // what leaving the route's class must save
 	narrowSeconds = 60.0 // for each two samples of a gap that is too narrow
 	longestWait   = 200.0
-
-	// fenceSeconds is what leaving the route's class must save. That is a last resort, after the route's owner has been told of
-	// the blockage: the terrain forgets what it cannot see, so a robot that went round by itself would turn back half way.
-	fenceSeconds = longestWait
 )
 
 // ground prices each sample of a window by its slowness, the factor by which a metre there costs more than a metre in

@@ -49,17 +49,3 @@ func TestAWayThatSeemsShutForAMomentCallsForNoDetour(t *testing.T) {
 		t.Errorf("delays of %v s at first, and %v s once it has stayed shut", first, last)
 	}
 }
-
-func TestAShutSideOfAnIslandIsReportedBeforeTheOtherIsTaken(t *testing.T) {
-	walls := floor([4]float64{0, 0, 10, 2.75}, [4]float64{4.5, 3.25, 5.5, 3.8})
-	planAfter := func(stood float64) Plan {
-		parked := track.Agent{Position: at(5, 3), Radius: 0.15, Peer: true, Still: stood}
-		return standBy(planner(walls, at(3.5, 3), at(7, 3)), geom.Pose{Vec: at(3.5, 3)}, 3, parked)[3]
-	}
-	if plan := planAfter(20); plan.Hindrance != Blocked || plan.BlockedAt.Dist(at(5, 3)) > 0.5 {
-		t.Errorf("after 20 s: hindrance %d at %v, on the way to %v", plan.Hindrance, plan.BlockedAt, plan.Points[len(plan.Points)-1])
-	}
-	if plan := planAfter(120); plan.Hindrance != None || plan.Points[len(plan.Points)-1].Y < 3.3 {
-		t.Errorf("after two minutes with no other route: hindrance %d, on the way to %v", plan.Hindrance, plan.Points[len(plan.Points)-1])
-	}
-}

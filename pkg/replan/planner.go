@@ -83,8 +83,7 @@ type Plan struct {
 }
 
 // Planner follows one route. It stays in the route's homology class, specks such as chair legs aside, unless the
-// other side of an island saves minutes: until then it reports what is in the way, for the caller to choose a route. The
-// work for a plan is bounded, whatever the size of the map.
+// other side of an island saves many seconds. The work for a plan is bounded, whatever the size of the map.
 type Planner struct {
 	config    Config
 	reference *reference
@@ -118,9 +117,6 @@ func (p *Planner) Revise(walls *gridmap.Map, route geom.Path) (longer float64) {
 		p.reference.advance(old.ahead(0))
 	}
 	p.terrain.walls, p.terrain.fences = walls, fences(walls, route)
-	if robot := p.progress.stoodAt; p.joined { // it may have crossed any that is nearer than the route
-		p.terrain.fences = uncrossed(p.terrain.fences, robot, robot.Dist(p.reference.ahead(0)))
-	}
 	p.costToGo.expire()
 	p.costToGo.insists = p.costToGo.insists && p.reference.goal().Dist(old.goal()) < comfort
 	longer = p.reference.remaining() - old.remaining()

@@ -100,23 +100,6 @@ func TestStaysInTheRoutesClass(t *testing.T) {
 	}
 }
 
-func TestARobotThatHasCrossedAFenceComesBackTheSameWay(t *testing.T) {
-	p := planner(floor([4]float64{4.7, 2.5, 5.3, 3.1}), at(1, 2), at(9, 2))
-	scene := Scene{Time: time.Unix(1, 0)}
-	// It is led up the island's far side and back over its top, as when it gives way.
-	for _, place := range (geom.Path{at(4, 2), at(5.6, 2), at(5.6, 3.4), at(4.55, 3.4)}).Resample(0.05) {
-		scene.Time, scene.Pose.Vec = scene.Time.Add(200*time.Millisecond), place
-		p.Plan(scene)
-	}
-	for _, when := range []string{"at first", "with a newer map"} {
-		scene.Time, scene.Pose.Yaw = scene.Time.Add(2*time.Second), 0
-		if points := p.Plan(scene).Points; points[len(points)-1].X < 5 {
-			t.Errorf("%s it goes round the island, to %v", when, points[len(points)-1])
-		}
-		p.Revise(p.terrain.walls, geom.Path{at(1, 2), at(9, 2)})
-	}
-}
-
 func TestProgressDoesNotJumpAcrossAHairpin(t *testing.T) {
 	r := newReference(floor([4]float64{0, 3, 5, 3.05}), geom.Path{at(4, 2), at(5.3, 2), at(5.3, 3.3), at(4, 3.3)})
 	r.advance(at(4.6, 2.85))

@@ -39,7 +39,6 @@ func (t *terrain) observe(scene Scene) {
 		t.obstacles, t.closure = obstacles{}, closure{}
 	}
 	t.now, t.limit = scene.Time, scene.SpeedLimit
-	t.fences = uncrossed(t.fences, scene.Pose.Vec, t.config.Radius)
 	t.obstacles.observe(scene)
 	t.crowd.Observe(scene.Agents)
 	t.standing = t.standing[:0]
